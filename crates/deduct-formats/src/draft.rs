@@ -8,6 +8,7 @@ use deduct_tag::{Analysis, Entry, GrammarBuilder, Place, Problem, Template, Tree
 
 use crate::cursor::{Cursor, Fault};
 use crate::source::Source;
+use crate::tally::Tally;
 use crate::{Diagnostic, Loaded, ReadError};
 
 /// Past this many errors a file is not what it was taken for, and more would not help.
@@ -72,6 +73,7 @@ pub(crate) struct Draft {
     forms: HashMap<String, (usize, Spot)>,
     errors: Vec<(Spot, Diagnostic)>,
     warnings: Vec<(Spot, Diagnostic)>,
+    tally: Tally,
 }
 
 impl Draft {
@@ -116,6 +118,19 @@ impl Draft {
             self.warnings
                 .push((spot, self.sources[spot.file].error(spot.offset, message).into_warning()));
         }
+    }
+
+    /// A warning that may recur. All that have the same `cause`, a key that is never shown, become
+    /// one: the `message` of the first in the files, with a count and the `name`s of the next few.
+    /// `name` is the tree, word or mark at fault, or is empty.
+    pub(crate) fn recurring(
+        &mut self,
+        cause: &'static str,
+        spot: Spot,
+        name: &str,
+        message: impl Into<String>,
+    ) {
+        self.tally.add(cause, spot, name, message.into());
     }
 
     pub(crate) fn tree(&mut self, tree: Tree, name: Spot, nodes: Vec<Spot>) {
@@ -166,6 +181,10 @@ impl Draft {
                     }
                 }
             }
+        }
+        for (spot, message) in self.tally.into_messages() {
+            let warning = self.sources[spot.file].error(spot.offset, message).into_warning();
+            self.warnings.push((spot, warning));
         }
         let in_order = |mut diagnostics: Vec<(Spot, Diagnostic)>| {
             diagnostics.sort_by_key(|&(spot, _)| spot);

@@ -15,6 +15,7 @@ mod escape;
 mod lines;
 mod reader;
 mod source;
+mod tally;
 mod trace_table;
 mod tulipac;
 mod xmg;

@@ -34,7 +34,7 @@ pub(crate) fn read(
         let family = child(entry, "family").and_then(|family| family.text()).unwrap_or_default().trim().to_owned();
         match child(entry, "tree").and_then(|tree| child(tree, "node")) {
             Some(root) => entries.push((family, entry.range().start, trees::read(entry, root)?)),
-            None => draft.warning(grammar.at(entry.range().start), "this entry has no tree, and is skipped"),
+            None => draft.recurring("no tree", grammar.at(entry.range().start), entry.attribute("name").unwrap_or_default(), "this entry has no tree, and is skipped"),
         }
         Ok(())
     });
