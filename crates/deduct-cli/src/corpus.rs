@@ -12,6 +12,7 @@ use deduct_parsers::{Diagnostic, Grammar, Input, Line, Lines};
 use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::exit::{Failure, Outcome, Status, tell};
+use crate::files;
 
 /// How far each thread may run ahead of a slow sentence. It bounds the memory for waiting answers.
 const WINDOW: usize = 256;
@@ -150,6 +151,7 @@ impl Stream {
     }
 
     fn open(&self) -> Result<Bytes, Failure> {
+        files::reading(self.path())?;
         let Some(path) = self.path() else { return Ok(Box::new(io::stdin())) };
         let file = File::open(path).map_err(|error| {
             Failure::new(Status::BadInput, format_args!("cannot read {}: {error}", path.display()))

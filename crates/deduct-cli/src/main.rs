@@ -3,6 +3,7 @@
 mod commands;
 mod corpus;
 mod exit;
+mod files;
 mod options;
 mod report;
 

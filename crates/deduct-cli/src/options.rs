@@ -12,6 +12,7 @@ use deduct_parsers::{
 };
 
 use crate::exit::{Failure, Status, tell};
+use crate::files;
 
 /// More warnings than this would bury the answers.
 const WARNINGS_SHOWN: usize = 5;
@@ -65,6 +66,8 @@ impl ReadingOptions {
         {
             reader = reader.with_lemmas(lemmas).with_morphs(morphs);
         }
+        // First, because a shell may have emptied the grammar to make it the output.
+        files::reading(Some(path))?;
         let loaded = reader.read(path)?;
         loaded.warnings().iter().take(shown).for_each(tell);
         if let more @ 1.. = loaded.warnings().len().saturating_sub(shown) {
@@ -203,6 +206,9 @@ pub struct SentenceOptions {
 
 impl SentenceOptions {
     pub fn input(&self, grammar: &Grammar) -> Result<Input, Failure> {
+        if self.words.is_empty() {
+            files::reading(None)?;
+        }
         let mut lines = Lines::new(std::io::stdin(), "<stdin>")
             .filter(|line| !line.as_ref().is_ok_and(|line| line.text().trim().is_empty()));
         let text = match self.words.is_empty().then(|| lines.next()) {

@@ -2,6 +2,8 @@
 
 #[cfg(unix)]
 mod docs;
+#[cfg(unix)]
+mod files;
 mod grammars;
 mod languages;
 mod parse;

@@ -1,50 +1,16 @@
-//! Answers as one self-contained page.
+//! One sentence's section of the page.
 
 use std::collections::HashMap;
-use std::fs::File;
-use std::io::Write;
-use std::path::Path;
 
 use deduct_parsers::{Derivation, Diagram, Input, Parser, Rejection, Trace, escape_xml as escape};
 
 use super::text::weight;
-use crate::exit::{Failure, Status};
 use crate::report::{Question, Report, Verdict};
 
 /// A chart is drawn for sentences up to this length, if tracing them takes no more firings than this.
 const CHART_TOKENS: usize = 60;
 const CHART_FIRINGS: u64 = 2_000_000;
 const ITEMS_IN_TOOLTIP: usize = 8;
-
-pub struct Page<'a> {
-    path: &'a Path,
-    file: File,
-}
-
-impl<'a> Page<'a> {
-    pub fn create(path: &'a Path) -> Result<Self, Failure> {
-        let mut page =
-            Self { path, file: File::create(path).map_err(|error| unwritable(path, error))? };
-        let head = "<meta charset=\"utf-8\">\n<meta name=\"viewport\" content=\"width=device-width\">\n<title>deduct parse</title>";
-        page.add(&format!(
-            "<!DOCTYPE html>\n<html lang=\"en\">\n{head}\n<style>\n{}</style>\n<body>\n",
-            include_str!("page.css")
-        ))?;
-        Ok(page)
-    }
-
-    pub fn add(&mut self, html: &str) -> Result<(), Failure> {
-        self.file.write_all(html.as_bytes()).map_err(|error| unwritable(self.path, error))
-    }
-
-    pub fn finish(mut self) -> Result<(), Failure> {
-        self.add("</body>\n</html>\n")
-    }
-}
-
-fn unwritable(path: &Path, error: std::io::Error) -> Failure {
-    Failure::new(Status::BadInput, format_args!("cannot write {}: {error}", path.display()))
-}
 
 pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
     let mut html = format!(

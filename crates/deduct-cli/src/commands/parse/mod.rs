@@ -2,6 +2,7 @@
 
 mod html;
 mod json;
+mod page;
 mod text;
 
 use std::path::PathBuf;
@@ -9,8 +10,10 @@ use std::path::PathBuf;
 use clap::Args;
 use deduct_parsers::Line;
 
+use self::page::Page;
 use crate::corpus::{Corpus, write};
 use crate::exit::{Failure, Outcome, Status};
+use crate::files;
 use crate::options::{GrammarOptions, Output, ParserOptions, SchemaOption, columns};
 use crate::report::{Question, Report};
 
@@ -81,7 +84,8 @@ impl Parse {
         let (question, columns) =
             (Question { recognize, best, explain: true, marginals: self.marginals }, columns());
         let (tokenize, features) = (self.corpus.tokenizer(parser.grammar()), self.show_features);
-        let mut page = self.html.as_deref().map(html::Page::create).transpose()?;
+        files::reading(self.corpus.stream.path())?;
+        let mut page = self.html.as_deref().map(Page::create).transpose()?;
         let wants_page = page.is_some();
         let work = move |line: &Line| {
             let report = Report::new(&parser, line.number(), tokenize(line.text()), question);
@@ -95,6 +99,6 @@ impl Parse {
             page.iter_mut().zip(section).try_for_each(|(page, section)| page.add(&section))?;
             write(&text).map(|()| status)
         })?;
-        page.map_or(Ok(()), html::Page::finish).map(|()| status)
+        page.map_or(Ok(()), |page| page.finish(status)).map(|()| status)
     }
 }
