@@ -26,6 +26,12 @@ pub struct Answer {
     pub status: Status,
 }
 
+impl Answer {
+    pub fn print(&self) -> Outcome {
+        print(&self.text, self.status)
+    }
+}
+
 /// Sentences, one a line.
 #[derive(Args)]
 #[command(next_help_heading = None)]
@@ -47,7 +53,7 @@ impl Corpus {
 
     /// Prints the answer to each line that is not blank.
     pub fn print(&self, work: impl Fn(&Line) -> Answer + Send + Sync + 'static) -> Outcome {
-        self.run(work, |answer: Answer| write(&answer.text).map(|()| answer.status))
+        self.run(work, |answer: Answer| answer.print())
     }
 
     /// Does `work` on each line that is not blank, and gives the results to `receive` in order.
@@ -141,11 +147,9 @@ impl Stream {
                     Ok(Status::BadInput)
                 }
             };
-            status = status.max(if progress.is_hidden() {
-                deliver()
-            } else {
-                progress.suspend(deliver)
-            }?);
+            let delivered =
+                if progress.is_hidden() { deliver() } else { progress.suspend(deliver) };
+            status = status.max(delivered.map_err(|failure| failure.after(status))?);
         }
         Ok(status)
     }
@@ -187,4 +191,9 @@ pub fn write(text: &str) -> Result<(), Failure> {
     let mut out = io::stdout().lock();
     out.write_all(text.as_bytes())?;
     Ok(out.flush()?)
+}
+
+/// Writes an answer that earned `status`, which stands even if nobody reads the answer.
+pub fn print(text: &str, status: Status) -> Outcome {
+    write(text).map(|()| status).map_err(|failure| failure.after(status))
 }

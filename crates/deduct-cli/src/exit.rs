@@ -39,6 +39,11 @@ impl Failure {
     pub fn new(status: Status, cause: impl Display) -> Self {
         Self { status, message: Some(format!("error: {cause}")) }
     }
+
+    /// The failure of a command that had already earned `status`.
+    pub fn after(self, status: Status) -> Self {
+        Self { status: self.status.max(status), ..self }
+    }
 }
 
 impl From<ReadError> for Failure {
@@ -63,7 +68,7 @@ impl From<LanguageError> for Failure {
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
         match error.kind() {
-            // Whoever reads our output has what they wanted.
+            // Whoever reads our output has what they wanted, so the status is the one earned so far.
             io::ErrorKind::BrokenPipe => Self { status: Status::Done, message: None },
             _ => Self::new(Status::BadInput, format_args!("cannot write the output: {error}")),
         }

@@ -76,12 +76,20 @@ impl OutputFile {
 
     /// Puts the file in its place, unless a run that failed would replace an older one.
     pub fn finish(self, status: Status) -> Result<(), Failure> {
-        let Sink::Spool { spool, target } = self.sink else { return Ok(()) };
+        let Sink::Spool { spool, target } = &self.sink else { return Ok(()) };
         if status >= Status::BadInput && target.metadata().is_ok_and(|old| old.len() > 0) {
-            tell(format_args!("note: {} is left as it was", self.path.display()));
+            self.abandon();
             return Ok(());
         }
-        replace(&target, spool).map_err(|error| unwritable(&self.path, &error))
+        replace(target, spool).map_err(|error| unwritable(&self.path, &error))
+    }
+
+    /// Says that the file will not be written, so that an older one is not taken for this run's.
+    pub fn abandon(&self) {
+        if let Sink::Spool { .. } = self.sink {
+            let path = self.path.display();
+            tell(format_args!("note: {path} is not written, since the run did not end well"));
+        }
     }
 }
 
@@ -134,7 +142,7 @@ fn folder(path: &Path) -> &Path {
     path.parent().filter(|parent| *parent != Path::new("")).unwrap_or(Path::new("."))
 }
 
-fn replace(target: &Path, mut contents: File) -> io::Result<()> {
+fn replace(target: &Path, mut contents: &File) -> io::Result<()> {
     // `File::create_new` gives the permissions that the user expects, not a temporary file's.
     let mut new =
         tempfile::Builder::new().make_in(folder(target), |path| File::create_new(path))?;

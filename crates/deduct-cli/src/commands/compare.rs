@@ -4,7 +4,7 @@ use clap::Args;
 use deduct_parsers::{Parser, schemata};
 use serde_json::{Value, json};
 
-use crate::corpus::{Corpus, write};
+use crate::corpus::{Corpus, print};
 use crate::exit::{Outcome, Status, tell};
 use crate::options::{GrammarOptions, Output, ParserOptions, Schema, schema_parser};
 use crate::report::{Question, Report, Verdict};
@@ -86,17 +86,10 @@ impl Compare {
                     seconds: total.seconds + seconds,
                 };
             }
-            write(&if self.output == Output::Text {
-                table(&chosen, &reports, agree)
-            } else {
-                record(&chosen, &reports, agree)
-            })?;
-            Ok(reports
-                .iter()
-                .map(Report::status)
-                .chain((!agree).then_some(Status::Mismatch))
-                .max()
-                .unwrap_or_default())
+            let verdict = if agree { Status::Done } else { Status::Mismatch };
+            let render = if self.output == Output::Text { table } else { record };
+            let status = reports.iter().map(Report::status).fold(verdict, Status::max);
+            print(&render(&chosen, &reports, agree), status)
         })?;
         if self.output == Output::Text {
             let rows: String = chosen
@@ -104,10 +97,11 @@ impl Compare {
                 .zip(totals)
                 .map(|(schema, work)| row(schema.name(), "", work))
                 .collect();
-            write(&format!(
-                "total\n{}{rows}sentences with a disagreement: {disagreements}\n",
-                heading("")
-            ))?;
+            let head = heading("");
+            print(
+                &format!("total\n{head}{rows}sentences with a disagreement: {disagreements}\n"),
+                status,
+            )?;
         }
         Ok(status)
     }

@@ -7,7 +7,7 @@ use deduct_parsers::default_schema;
 use deduct_testing::Language;
 use serde_json::json;
 
-use crate::corpus::write;
+use crate::corpus::print;
 use crate::exit::{Failure, Outcome, Status};
 use crate::options::{Output, ParserOptions, ReadingOptions};
 
@@ -77,7 +77,6 @@ impl Diff {
                     .to_string()
             }
         };
-        write(&(line + "\n"))?;
-        Ok(if found.is_some() { Status::Mismatch } else { Status::Done })
+        print(&(line + "\n"), if found.is_some() { Status::Mismatch } else { Status::Done })
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use deduct_parsers::lr::{Automaton, Table, TooLarge, Verdict};
 use deduct_parsers::{Grammar, Lr};
 
-use crate::corpus::{Answer, Corpus, write};
+use crate::corpus::{Answer, Corpus, print, write};
 use crate::exit::{Failure, Outcome, Status};
 use crate::options::{GrammarOptions, ParserOptions};
 use crate::report::{Question, Report};
@@ -100,12 +100,8 @@ impl LrTable {
             ]
             .concat()
         };
-        write(&format!(
-            "{sizes}bytes: {}\nseconds: {:.2}\n",
-            table.bytes(),
-            began.elapsed().as_secs_f64()
-        ))?;
-        Ok(status)
+        let (bytes, seconds) = (table.bytes(), began.elapsed().as_secs_f64());
+        print(&format!("{sizes}bytes: {bytes}\nseconds: {seconds:.2}\n"), status)
     }
 
     fn automaton(&self, grammar: &Grammar) -> Outcome {

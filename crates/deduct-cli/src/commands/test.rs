@@ -3,7 +3,7 @@
 use clap::Args;
 use deduct_parsers::Line;
 
-use crate::corpus::{Corpus, write};
+use crate::corpus::{Corpus, print};
 use crate::exit::{Outcome, Status};
 use crate::options::{GrammarOptions, ParserOptions, SchemaOption};
 use crate::report::{Question, Report, Verdict};
@@ -127,8 +127,8 @@ impl Test {
             passed += usize::from(matches!(result, Some(None)));
             let Some((status, text)) = result.flatten() else { return Ok(Status::Done) };
             failed += 1;
-            write(&text).map(|()| status)
+            print(&text, status)
         })?;
-        write(&format!("{passed} passed, {failed} failed\n")).map(|()| status)
+        print(&format!("{passed} passed, {failed} failed\n"), status)
     }
 }

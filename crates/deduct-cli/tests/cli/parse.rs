@@ -116,3 +116,26 @@ fn answers_stream_and_a_closed_pipe_ends_the_command_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), Vec::new()));
 }
+
+#[test]
+fn a_closed_pipe_keeps_the_status_earned_so_far() {
+    let folder =
+        Folder::with(&[("a.dtag", r#"tree t = (S "a")"#), ("b.dtag", r#"tree t = (S "b")"#)]);
+    for (arguments, input, status) in [
+        ("test -g a.dtag", "a a", 4),
+        ("test -g a.dtag", "a", 0),
+        ("diff a.dtag b.dtag", "", 4),
+        ("parse -g a.dtag --max-items 0", "a", 1),
+        ("parse -g a.dtag", "\0\na", 2),
+        ("compare -g a.dtag --max-items 0", "a", 1),
+        ("lr-table -g a.dtag --lazy --max-items 0", "a", 1),
+        ("supertags --max-items 0", "1\ta\t0:1\t\t(S <>):1\n", 1),
+    ] {
+        let closed = std::io::pipe().unwrap().1;
+        let mut child = folder.command(arguments).stdout(closed).spawn().unwrap();
+        _ = child.stdin.take().unwrap().write_all(input.as_bytes());
+        let output = child.wait_with_output().unwrap();
+        assert_eq!(output.status.code(), Some(status), "{arguments}");
+        assert_eq!(output.stderr.is_empty(), status != 2, "{arguments}");
+    }
+}

@@ -11,7 +11,7 @@ use clap::Args;
 use deduct_parsers::Line;
 
 use self::page::Page;
-use crate::corpus::{Corpus, write};
+use crate::corpus::{Corpus, print};
 use crate::exit::{Failure, Outcome, Status};
 use crate::files;
 use crate::options::{GrammarOptions, Output, ParserOptions, SchemaOption, columns};
@@ -95,10 +95,15 @@ impl Parse {
             };
             (text, wants_page.then(|| html::section(&parser, &report, question)), report.status())
         };
-        let status = self.corpus.run(work, |(text, section, status)| {
-            page.iter_mut().zip(section).try_for_each(|(page, section)| page.add(&section))?;
-            write(&text).map(|()| status)
-        })?;
-        page.map_or(Ok(()), |page| page.finish(status)).map(|()| status)
+        let outcome = self.corpus.run(work, |(text, section, status)| {
+            if let Some((page, section)) = page.as_mut().zip(section) {
+                page.add(&section).map_err(|failure| failure.after(status))?;
+            }
+            print(&text, status)
+        });
+        match page {
+            Some(page) => page.finish(outcome),
+            None => outcome,
+        }
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::exit::{Failure, Status};
+use crate::exit::{Failure, Outcome};
 use crate::files::{Kind, OutputFile};
 
 /// Every release begins its pages so, which tells them from other people's.
@@ -26,9 +26,10 @@ impl Page {
         self.0.write(html)
     }
 
-    /// Ends the page of a run that earned `status`.
-    pub fn finish(mut self, status: Status) -> Result<(), Failure> {
-        self.add("</body>\n</html>\n")?;
-        self.0.finish(status)
+    /// Ends the page of a run, and passes the run's outcome on.
+    pub fn finish(mut self, outcome: Outcome) -> Outcome {
+        let status = outcome.inspect_err(|_| self.0.abandon())?;
+        let finished = self.add("</body>\n</html>\n").and_then(|()| self.0.finish(status));
+        finished.map(|()| status).map_err(|failure| failure.after(status))
     }
 }
