@@ -91,6 +91,11 @@ impl Stream {
         self.file.as_deref().filter(|&path| path != Path::new("-"))
     }
 
+    /// What messages call the input.
+    pub fn name(&self) -> &Path {
+        self.path().unwrap_or(Path::new("<stdin>"))
+    }
+
     /// Does `work` on each sentence that `read` finds, with its line, and gives the results to
     /// `receive` in order.
     ///
@@ -110,10 +115,8 @@ impl Stream {
             .or(thread::available_parallelism().ok())
             .map_or(1, NonZeroUsize::get)
             .min(MOST_JOBS);
-        let (sentences, progress) = (
-            read(self.open()?, self.path().unwrap_or(Path::new("<stdin>")).into()).fuse(),
-            self.progress(),
-        );
+        let (sentences, progress) =
+            (read(self.open()?, self.name().into()).fuse(), self.progress());
         let (places, in_order) = mpsc::sync_channel(WINDOW * jobs);
         for shared in std::iter::repeat_n(Arc::new((Mutex::new((sentences, places)), work)), jobs) {
             let worker = thread::Builder::new().spawn(move || {

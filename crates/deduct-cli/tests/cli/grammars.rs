@@ -98,6 +98,27 @@ fn test_checks_verdicts_and_counts() {
 }
 
 #[test]
+fn stray_text_and_typos_do_not_pass_a_starred_line() {
+    for (line, status, message) in [
+        ("*she sleeps\tNO", 4, "expected rejection"),
+        ("*she sleeps\t# too much", 4, "expected rejection"),
+        ("*she sleeps\t0 # too much", 4, "expected rejection"),
+        ("*she sleeps\towls", 2, "<stdin>:1:13: error: `owls` after a tab"),
+        ("she sleeps\tfalse\t0", 2, "<stdin>:1:12: error: `false` after a tab"),
+        ("*she sleeps # too much", 4, "lacks `#`, `too`, `much`"),
+        ("*she slepes", 4, "lacks `slepes`"),
+        ("she slepes\tno", 0, "<stdin>:1:1: warning: this passes, but the grammar lacks `slepes`"),
+        ("*\tshe sleep\t\t# agreement", 0, "1 passed"),
+        ("she sleeps\t01\tany remark", 0, "1 passed"),
+        ("# only a comment", 0, "no sentence to test"),
+    ] {
+        let run = grammars().run("test -g g.dtag", line);
+        let said = run.out + &run.err;
+        assert!(run.status == status && said.contains(message), "{line}: {said}");
+    }
+}
+
+#[test]
 fn a_converted_grammar_gives_the_same_answers() {
     let converted = Folder::with(&[("g.dtag", &grammars().run("convert -g g.tag", "").out)]);
     let answers = converted.run("parse -g g.dtag --output jsonl --best 1", "dogs bark\ndogs barks");
