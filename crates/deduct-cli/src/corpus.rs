@@ -13,6 +13,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::exit::{Failure, Outcome, Status, tell};
 use crate::files;
+use crate::sentences::{is_blank, sentences};
 
 /// How far each thread may run ahead of a slow sentence. It bounds the memory for waiting answers.
 const WINDOW: usize = 256;
@@ -40,6 +41,10 @@ pub struct Corpus {
     #[arg(long)]
     pretokenized: bool,
 
+    /// Take a blank line as the empty sentence, and do not skip it
+    #[arg(long)]
+    keep_blank: bool,
+
     #[command(flatten)]
     pub stream: Stream,
 }
@@ -51,23 +56,22 @@ impl Corpus {
         move |text| grammar.as_ref().map_or_else(|| text.into(), |grammar| grammar.tokenize(text))
     }
 
-    /// Prints the answer to each line that is not blank.
+    /// Prints the answer to each sentence.
     pub fn print(&self, work: impl Fn(&Line) -> Answer + Send + Sync + 'static) -> Outcome {
         self.run(work, |answer: Answer| answer.print())
     }
 
-    /// Does `work` on each line that is not blank, and gives the results to `receive` in order.
+    /// Does `work` on each sentence, and gives the results to `receive` in order.
     pub fn run<T: Send + 'static>(
         &self,
         work: impl Fn(&Line) -> T + Send + Sync + 'static,
         receive: impl FnMut(T) -> Outcome,
     ) -> Outcome {
-        let read = |input, path| {
-            let lines = Lines::new(input, path)
-                .inspect(|line| line.iter().filter_map(Line::warning).for_each(tell));
-            let lines =
-                lines.filter(|line| !line.as_ref().is_ok_and(|line| line.text().trim().is_empty()));
-            lines.map(|line| line.map(|line| (line.number(), line)))
+        let keep_blank = self.keep_blank;
+        let read = move |input, path| {
+            sentences(input, path)
+                .filter(move |line| keep_blank || !line.as_ref().is_ok_and(is_blank))
+                .map(|line| line.map(|line| (line.number(), line)))
         };
         self.stream.run(read, work, receive)
     }

@@ -6,6 +6,7 @@ mod exit;
 mod files;
 mod options;
 mod report;
+mod sentences;
 
 use std::process::ExitCode;
 

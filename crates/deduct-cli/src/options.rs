@@ -7,12 +7,13 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use deduct_parsers::split_spine::{Forbidden, narrow};
 use deduct_parsers::{
-    Grammar, Input, Limits, Lines, Parser, ReadError, Reader, TagSchema, compose, default_schema,
+    Grammar, Input, Limits, Parser, ReadError, Reader, TagSchema, compose, default_schema,
     schema_named, schemata,
 };
 
 use crate::exit::{Failure, Status, tell};
 use crate::files;
+use crate::sentences::{is_blank, sentences};
 
 /// More warnings than this would bury the answers.
 const WARNINGS_SHOWN: usize = 5;
@@ -209,8 +210,8 @@ impl SentenceOptions {
         if self.words.is_empty() {
             files::reading(None)?;
         }
-        let mut lines = Lines::new(std::io::stdin(), "<stdin>")
-            .filter(|line| !line.as_ref().is_ok_and(|line| line.text().trim().is_empty()));
+        let mut lines = sentences(std::io::stdin(), "<stdin>".into())
+            .filter(|line| !line.as_ref().is_ok_and(is_blank));
         let text = match self.words.is_empty().then(|| lines.next()) {
             None => compose(self.words.join(" ")),
             Some(Some(line)) => line.map_err(ReadError::from)?.text().into(),

@@ -139,3 +139,26 @@ fn a_closed_pipe_keeps_the_status_earned_so_far() {
         assert_eq!(output.stderr.is_empty(), status != 2, "{arguments}");
     }
 }
+
+#[test]
+fn a_blank_line_is_the_empty_sentence_on_request() {
+    let folder = Folder::with(&[("g.dtag", r#"tree t = (S "")"#)]);
+    let run = folder.run("parse -g g.dtag --output jsonl --keep-blank", "\na\n \n");
+    assert_eq!(run.column("derivations"), [json!("1"), json!("0"), json!("1")]);
+    assert_eq!(folder.run("parse -g g.dtag --output jsonl", "\na\n \n").column("line"), [json!(2)]);
+}
+
+#[test]
+fn a_corpus_of_another_format_is_named() {
+    for (text, status, message) in [
+        ("1\ta\ta\tX\tX\t_\t0\troot\t_\t_\na\n", 2, "<stdin>:1:1: error: this is CoNLL-U"),
+        ("\n1\ta\t0:1\t\t(S <>):1\n", 2, "<stdin>:2:1: error: this is a supertagger's"),
+        ("(S (X a) (X a))\n", 0, "<stdin>:1:1: warning: this looks like a treebank's"),
+        ("{\"text\": \"a\"}\n", 0, "<stdin>:1:1: warning: this looks like JSON"),
+    ] {
+        let run = catalan().run("parse -g g.dtag", text);
+        assert!(run.status == status && run.err.starts_with(message), "{}", run.err);
+        assert_eq!(run.out.is_empty(), status == 2);
+    }
+    assert_eq!(catalan().run("parse -g g.dtag", "1\ta\ta\n( ( a ) )\n").err, "");
+}
