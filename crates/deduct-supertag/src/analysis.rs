@@ -165,9 +165,15 @@ impl Analysis {
         &self.choices
     }
 
+    /// The label of the derived tree's root.
+    pub fn label(&self) -> &str {
+        &self.nodes[self.root].0
+    }
+
     /// The derived tree in brackets, with `-NONE-` for the empty word, and `-LRB-` and `-RRB-` for
-    /// brackets in words.
+    /// brackets in words and labels.
     pub fn derived(&self) -> String {
+        let escape = |text: &str| text.replace('(', "-LRB-").replace(')', "-RRB-");
         let mut text = String::new();
         // `None` closes a bracket.
         let mut stack = vec![Some(self.root)];
@@ -175,10 +181,10 @@ impl Analysis {
             match next.map(|node| &self.nodes[node]) {
                 None => text += ")",
                 Some((word, children)) if children.is_empty() => {
-                    text += &format!(" {}", word.replace('(', "-LRB-").replace(')', "-RRB-"))
+                    text += &format!(" {}", escape(word))
                 }
                 Some((label, children)) => {
-                    text += &format!(" ({label}");
+                    text += &format!(" ({}", escape(label));
                     stack
                         .extend([None].into_iter().chain(children.iter().rev().copied().map(Some)));
                 }

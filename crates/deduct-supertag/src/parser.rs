@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use deduct_core::{Engine, ForestError, Interrupted, Limits, Statistics, Stop};
+use deduct_core::{Count, Engine, ForestError, Interrupted, Limits, Statistics, Stop};
 
 use crate::schema::System;
 use crate::{Analysis, MAX_TOKENS, Sentence};
@@ -48,10 +48,16 @@ impl Parser {
         Self::default()
     }
 
-    /// Sets the labels that the root may have. Without any, it may have every label.
+    /// Sets the labels that the root may have. Without any, it may have every label. One string may
+    /// hold several, with spaces between them.
     #[must_use]
     pub fn with_start(mut self, labels: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.start = labels.into_iter().map(Into::into).collect();
+        let labels: Vec<String> = labels.into_iter().map(Into::into).collect();
+        self.start = labels
+            .iter()
+            .flat_map(|text| text.split(char::is_whitespace))
+            .map(String::from)
+            .collect();
         self
     }
 
@@ -112,6 +118,27 @@ impl Parser {
         Ok(Outcome {
             analysis: proof.map(|proof| Analysis::new(sentence, &system, &proof)),
             statistics,
+        })
+    }
+
+    /// How many parses of `sentence`, with `analysis` among them, give each token a tree and a head
+    /// as likely as `analysis` does. All have its cost, so more than 1 is a tie. Parses that reach
+    /// that cost with other probabilities are not counted.
+    pub fn count_ties(&self, sentence: &Sentence, analysis: &Analysis) -> Result<Count, GaveUp> {
+        if sentence.tokens().len() > MAX_TOKENS {
+            return Err(GaveUp { stop: None, statistics: Statistics::default() });
+        }
+        let chosen = sentence.tokens().iter().zip(analysis.choices());
+        let narrowed = Sentence::new(chosen.map(|(token, choice)| token.as_likely_as(choice)));
+        let system = System::new(&narrowed, &self.start, usize::MAX, usize::MAX);
+        let limits = self.limits.start();
+        let proofs = Engine::new().with_limits(limits.clone()).prove(&system)?;
+        let statistics = proofs.chart().statistics();
+        let stopped = |stop| GaveUp { stop: Some(stop), statistics: statistics.clone() };
+        let forest = proofs.forest_within(&limits).map_err(stopped)?;
+        forest.count_within(&limits).map_err(|error| match error {
+            ForestError::Stopped(stop) => stopped(stop),
+            _ => unreachable!("a count cannot diverge"),
         })
     }
 }

@@ -56,20 +56,27 @@ impl<R: Read> Sentences<R> {
                 "expected a number, a word, heads and trees, with tabs between them".into(),
             ));
         };
-        let mut token = Token::new(word.trim());
+        if let Some(cause) = neighbouring_format(&fields) {
+            return Err(fault(heads, cause.into()));
+        }
+        let mut listed = Vec::new();
         for entry in heads.split('|').filter(|entry| !entry.trim().is_empty()) {
             let (head, probability) = weighted(entry, "head")?;
             let position = head.trim().parse().ok().filter(|&head| head <= length);
-            token = token.with_head(
-                position.ok_or_else(|| {
-                    let sentence = "a blank line ends the sentence";
-                    fault(
-                        head,
-                        format!("expected a head from 0 to {length}, found `{head}`; {sentence}"),
-                    )
-                })?,
-                probability,
-            );
+            let position = position.ok_or_else(|| {
+                let sentence = "a blank line ends the sentence";
+                fault(
+                    head,
+                    format!("expected a head from 0 to {length}, found `{head}`; {sentence}"),
+                )
+            })?;
+            // Of two entries for one head, Partage keeps the last.
+            listed.retain(|&(earlier, _)| earlier != position);
+            listed.push((position, probability));
+        }
+        let mut token = Token::new(word.trim());
+        for (head, probability) in listed {
+            token = token.with_head(head, probability);
         }
         for entry in trees.iter().filter(|entry| !entry.trim().is_empty()) {
             let (tree, probability) = weighted(entry, "tree")?;
@@ -100,6 +107,31 @@ impl<R: Read> Sentences<R> {
     }
 }
 
+/// What a line is, if it has the fields of a format that is easily taken for this one.
+fn neighbouring_format(fields: &[&str]) -> Option<&'static str> {
+    let is_number = |field: &str| field.trim().parse::<usize>().is_ok();
+    let is_tree = |field: &str| field.starts_with('(') && field.trim_end().ends_with(')');
+    match *fields {
+        [_, _, head, tree] if is_number(head) && is_tree(tree) => Some(
+            "this line is a parser's output; input has `head:probability` and `tree:probability`, with `<>` for the word",
+        ),
+        [_, head, tree, ..] if is_number(head) && is_tree(tree) => Some(
+            "this line has a word, a head and bare trees; put the token's number first, and `:probability` after the head and each tree",
+        ),
+        [_, _, _, tag, _, _, head, _, _, _]
+            if !tag.contains("<>") && (is_number(head) || head == "_") =>
+        {
+            Some("this line is CoNLL, which has no supertags; run a supertagger on it first")
+        }
+        _ => None,
+    }
+}
+
+/// Whether the first field of a line is `number`.
+fn is_numbered(line: &Line, number: usize) -> bool {
+    line.text().split('\t').next().is_some_and(|field| field.trim().parse() == Ok(number))
+}
+
 impl<R: Read> Iterator for Sentences<R> {
     type Item = Result<Sentence, Diagnostic>;
 
@@ -116,6 +148,8 @@ impl<R: Read> Iterator for Sentences<R> {
             .collect();
         Some(tokens.map(Sentence::new).map(|mut sentence| {
             sentence.line = first;
+            let mut numbered = lines.iter().flatten().zip(1..);
+            sentence.misnumbered = numbered.position(|(line, number)| !is_numbered(line, number));
             sentence
         }))
     }

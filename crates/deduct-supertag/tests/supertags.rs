@@ -61,6 +61,52 @@ fn any_space_in_a_tree_is_a_plain_one() {
 }
 
 #[test]
+fn a_label_ends_at_space_a_star_or_a_closing_bracket() {
+    for (text, expected) in [
+        ("(S* ($( <>))", "(S* ($( w))"),
+        ("($(* ($( )(( <>))", "($(* ($() (( w))"),
+        ("(S*<>)", "(S* w)"),
+        ("(S (S* )<>-NONE-(-NONE- ))", "(S (S*) w -NONE- -NONE-)"),
+        ("(S(NP)(VP(V <>)))", "(S (NP) (VP (V w)))"),
+    ] {
+        assert_eq!(text.parse::<Supertag>().unwrap().anchored("w"), expected);
+    }
+    assert_parse("(,,($( <>):1", Some(("($-LRB- -LRB-)", &[0])));
+}
+
+#[test]
+fn the_last_entry_for_a_head_holds() {
+    assert_eq!(sentence("v,0:0.9|0:0.5,(S <>):1").tokens()[0].heads(), [(0, 0.5)]);
+}
+
+#[test]
+fn a_number_out_of_sequence_is_noted() {
+    let file = "1\ta\t\t(S <>):1\n\n1\ta\t\t(S <>):1\n1\tb\t\t(S <>):1\n";
+    let read = Sentences::new(file.as_bytes(), "test").map(|each| each.unwrap().misnumbered());
+    assert_eq!(read.collect::<Vec<_>>(), [None, Some(1)]);
+}
+
+#[test]
+fn one_string_may_hold_several_start_labels() {
+    let parses = |start| best(&Parser::new().with_start([start]), "v,,(S <>):1").is_some();
+    assert_eq!(["FRAG S", " S  FRAG", "FRAG T", ""].map(parses), [true, true, false, false]);
+}
+
+#[test]
+fn parses_of_equal_probabilities_are_counted_as_ties() {
+    for (text, expected) in [
+        ("v,,(S <>):0.5,(T <>):0.4", 1),
+        ("v,,(S <>):0.5,(S  <>):0.5", 1),
+        ("v,,(S <>):0.4,(T <>):0.4,(U <>):0.2", 2),
+        ("v,0:1,(S (S (S <>))):1;a,1:1,(S* <>):1", 3),
+    ] {
+        let (parser, sentence) = (Parser::new(), sentence(text));
+        let outcome = parser.parse(&sentence).unwrap();
+        assert_eq!(parser.count_ties(&sentence, outcome.analysis().unwrap()).unwrap(), expected);
+    }
+}
+
+#[test]
 fn options_narrow_the_candidates() {
     let text = "n,0:0.6|2:0.4,(X <>):0.7,(N <>):0.3;v,,(S (N) <>):1";
     assert!(
@@ -90,6 +136,23 @@ fn a_malformed_line_has_its_place_and_loses_no_other_sentence() {
         (
             "1\ta\t\t(S <> dog):1",
             "3:12: `dog` is a word; a tree holds only the anchor `<>` and the empty word `-NONE-`",
+        ),
+        (
+            "1\ta\t\t(S (K#WRAP# <>)):1",
+            "3:11: `#WRAP#` marks a node of a tree wrapping grammar, which is not a TAG; parse this file with partage-twg",
+        ),
+        (
+            "1\ta\t\t(S*x <>):1",
+            "3:9: `x` is a word; a tree holds only the anchor `<>` and the empty word `-NONE-`",
+        ),
+        ("1\ta\t\t( (S <>)):1", "3:8: expected a label"),
+        (
+            "1\ta\ta\tDET\t_\t_\t0\troot\t_\t_",
+            "3:5: this line is CoNLL, which has no supertags; run a supertagger on it first",
+        ),
+        (
+            "1\ta\t0\t(S a)",
+            "3:5: this line is a parser's output; input has `head:probability` and `tree:probability`, with `<>` for the word",
         ),
         ("1\ta\t\t(S (N <>):1", "3:15: expected `)`"),
         ("1\ta\t\t(S (N)):1", "3:6: a tree needs exactly one anchor `<>`, and this has 0"),
