@@ -10,6 +10,8 @@ use deduct_tag::{FeatureClash, Parse, nearest};
 const FIRINGS_FOR_PIECES: u64 = 10_000_000;
 /// Each suggestion goes through the whole vocabulary, so only the first few words get one.
 const SUGGESTIONS: usize = 10;
+/// The clashes of so many analyses of a word are shown.
+const ANALYSES: usize = 3;
 
 /// Why a grammar does not derive a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -126,6 +128,22 @@ fn pieces(parse: &Parse) -> Vec<Piece> {
     pieces
 }
 
+/// The clash, or a line for each analysis of the word on which it depends.
+fn write_clashes(f: &mut fmt::Formatter<'_>, clash: &FeatureClash) -> fmt::Result {
+    let Some((tokens, _)) = clash.analysis() else { return write!(f, "feature clash: {clash}") };
+    let input = clash.derivation().input();
+    let words: Vec<_> = tokens.iter().filter_map(|&index| input.token(index)).collect();
+    write!(f, "feature clash: no analysis of `{}` fits", words.join(" "))?;
+    if clash.others().len() >= ANALYSES {
+        write!(f, ", and these {ANALYSES} come closest")?;
+    }
+    for each in std::iter::once(clash).chain(clash.others()).take(ANALYSES) {
+        let (_, analysis) = each.analysis().unwrap_or_default();
+        write!(f, "\n- as {analysis}: {each}")?;
+    }
+    Ok(())
+}
+
 /// One or more lines for people.
 impl fmt::Display for Rejection {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -154,7 +172,8 @@ impl fmt::Display for Rejection {
                     .try_for_each(|piece| write!(f, " [{} {}]", piece.labels.join("|"), piece.text))
             }
             Self::FeatureClash(Some(clash)) => {
-                write!(f, "feature clash: {clash}\nin the derivation {}", clash.derivation())
+                write_clashes(f, clash)?;
+                write!(f, "\nin the derivation {}", clash.derivation())
             }
             Self::FeatureClash(None) => {
                 f.write_str("feature clash: the trees fit together, but their features do not")

@@ -49,7 +49,7 @@ pub use grammar::{
     Template, Tree, TreeId, Unusable, nearest,
 };
 pub use input::{Input, MAX_TOKENS};
-pub use parse::{Marginal, Parse, WeightError};
+pub use parse::{Marginal, Parse, Ranking, Tie, WeightError};
 pub use parser::{GaveUp, Parser, Recognition};
 pub use schema::{Refusal, TagSchema};
 

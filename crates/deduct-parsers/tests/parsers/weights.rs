@@ -13,7 +13,7 @@ fn close(a: f64, b: f64) -> bool {
 
 #[test]
 fn weights_agree_with_enumeration() {
-    let mut ambiguous = 0;
+    let (mut ambiguous, mut with_ties) = (0, 0);
     for seed in 0..std::env::var("PROPTEST_CASES").map_or(100, |cases| cases.parse().unwrap()) {
         let grammar = Grammars::any().generate(seed);
         for sentence in Language::new(&Parser::new(&grammar, Cyk).unwrap())
@@ -40,6 +40,16 @@ fn weights_agree_with_enumeration() {
                         .all(|(derivation, &weight)| close(derivation.weight(), weight)),
                     "seed {seed}: {sentence}"
                 );
+
+                let tied =
+                    weights.iter().filter(|&&weight| close(weight, weights[0])).count() as u64;
+                let ranking = parse.ranking(1).unwrap();
+                assert_eq!(
+                    ranking.ties().first().map(|tie| tie.count().cloned()),
+                    (tied > 1).then(|| Some(tied.into())),
+                    "seed {seed}: {sentence}"
+                );
+                with_ties += usize::from(tied > 1 && tied < all.len() as u64);
 
                 let total: f64 = weights.iter().sum();
                 assert!(
@@ -70,7 +80,7 @@ fn weights_agree_with_enumeration() {
             }
         }
     }
-    assert!(ambiguous > 200, "{ambiguous}");
+    assert!(ambiguous > 200 && with_ties > 10, "{ambiguous}, {with_ties}");
 }
 
 #[test]
@@ -100,4 +110,41 @@ fn ranking_comes_after_features() {
             [0.3, 0.2]
         );
     }
+}
+
+/// The ties among the `k` best derivations of `a`, by one tree for each weight and by `more`.
+fn ties(weights: &[&str], more: &str, k: usize) -> Vec<String> {
+    let tree = |(number, weight)| format!("tree t{number} weight {weight} = (S \"a\")\n");
+    let text = weights.iter().enumerate().map(tree).collect::<String>() + more;
+    let parse = Parser::new(&grammar(&text), Cyk).unwrap().parse("a").unwrap();
+    let ranking = parse.ranking(k).unwrap();
+    assert_eq!(ranking.derivations(), parse.best(k).unwrap());
+    ranking.ties().iter().map(ToString::to_string).collect()
+}
+
+#[test]
+fn a_ranking_tells_of_a_tie_at_its_top_and_at_its_end() {
+    let weights = ["3", "3", "2", "2", "1"];
+    let (one, both) = (
+        "#1 is an arbitrary choice among 2 derivations that are tied for the best weight",
+        "#1 and #2 are tied for the best weight",
+    );
+    let cut = "#3 is an arbitrary choice among 2 or more derivations that are tied in weight";
+    for (k, expected) in
+        [(0, &[][..]), (1, &[one]), (2, &[both]), (3, &[both, cut]), (4, &[both]), (9, &[both])]
+    {
+        assert_eq!(ties(&weights, "", k), expected, "{k}");
+    }
+    assert!(ties(&["0.5", "0.5000001"], "", 1).is_empty());
+}
+
+#[test]
+fn ties_are_found_despite_rounding_and_cycles() {
+    // The logarithms of 0.1 and 0.7 do not add up to that of 0.07 exactly.
+    let product = "tree x weight 0.1 = (S X!)\ntree y weight 0.7 = (X \"a\")";
+    assert!(ties(&["0.07", "0.01"], product, 1)[0].contains("among 2 derivations"));
+    let cycle = "tree loop = (S S!)";
+    assert!(ties(&["1"], cycle, 2)[0].contains("among infinitely many derivations"));
+    assert!(ties(&["0.5"], cycle, 2)[0].contains("among 3 or more derivations"));
+    assert!(ties(&["1"], "tree loop weight 0.5 = (S S!)", 1).is_empty());
 }

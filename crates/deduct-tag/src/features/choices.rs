@@ -1,5 +1,7 @@
 //! Lexical choices: an entry, and an analysis for each anchor's token.
 
+use std::borrow::Cow;
+
 use deduct_features::{Clash, Features, Scope, Unifier, Value};
 use smallvec::SmallVec;
 
@@ -88,7 +90,7 @@ impl<'a> Featured<'a> {
     /// are joined. A clash comes with its node.
     pub(super) fn instantiate(
         self,
-        choice: &Choice<'a>,
+        choice: &Choice<'_>,
         unifier: &mut Unifier,
     ) -> Result<Sides, (NodeId, Clash)> {
         let (grammar, tree) = (self.grammar, self.grammar.tree(choice.tree));
@@ -96,40 +98,35 @@ impl<'a> Featured<'a> {
         let sides = root.preorder().map(|_| [unifier.fresh(), unifier.fresh()]).collect();
         let mut builder = Builder {
             featured: self,
-            choice,
+            tree: choice.tree,
+            words: &choice.words,
             root,
             unifier,
             sides,
             free_standing: HashMap::default(),
+            scopes: Vec::new(),
         };
 
-        let mut scope = Scope::default();
+        builder.open_scope();
         for (node, definition) in root.preorder().zip(tree.root().preorder()) {
-            builder.describe(
-                node.id(),
-                builder.sides_of(node.id()),
-                [definition.top(), definition.bottom()],
-                &mut scope,
-            )?;
+            let sides = builder.sides_of(node.id());
+            builder.demand(node.id(), sides[0], definition.top());
+            builder.demand(node.id(), sides[1], definition.bottom());
         }
-        builder.equations(tree.equations(), 0, &mut scope)?;
+        builder.equations(tree.equations(), 0);
         if let Some((entry, anchor)) = choice.entry {
-            builder.equations(grammar.entries()[entry].equations(), anchor, &mut scope)?;
-            builder.templates(grammar.entries()[entry].templates(), anchor)?;
+            builder.equations(grammar.entries()[entry].equations(), anchor);
+            builder.templates(grammar.entries()[entry].templates(), anchor);
         }
         for (anchor, analysis) in
             choice.words.iter().enumerate().filter_map(|(anchor, word)| Some((anchor, word.0?)))
         {
             let node = builder.anchor(anchor);
-            let described = builder.unifier.describe(
-                builder.sides_of(node)[1],
-                analysis.features(),
-                &self.unification.names,
-                &mut Scope::default(),
-            );
-            described.map_err(|clash| (node, clash))?;
-            builder.templates(analysis.templates(), anchor)?;
+            builder.open_scope();
+            builder.demand(node, builder.sides_of(node)[1], analysis.features());
+            builder.templates(analysis.templates(), anchor);
         }
+        builder.meet_demands()?;
         for node in
             root.preorder().filter(|node| node.kind().takes_adjunction() && !node.is_adjoinable())
         {
@@ -155,14 +152,15 @@ impl<'a> Featured<'a> {
 
 struct Builder<'a, 'b> {
     featured: Featured<'a>,
-    choice: &'b Choice<'a>,
+    tree: TreeId,
+    words: &'a [(Option<&'a Analysis>, bool)],
     root: ElementaryNode<'a>,
     unifier: &'b mut Unifier,
     sides: Sides,
     free_standing: HashMap<&'a str, [Value; 2]>,
+    /// What is demanded of which value at which node, in groups that share their variables.
+    scopes: Vec<Vec<(NodeId, Value, Cow<'a, Features>)>>,
 }
-
-type Built = Result<(), (NodeId, Clash)>;
 
 impl<'a> Builder<'a, '_> {
     fn sides_of(&self, node: NodeId) -> [Value; 2] {
@@ -171,34 +169,37 @@ impl<'a> Builder<'a, '_> {
 
     /// The anchor with this number, or the root if there is none.
     fn anchor(&self, number: usize) -> NodeId {
-        self.featured.grammar.tables().trees[self.choice.tree.index()]
+        self.featured.grammar.tables().trees[self.tree.index()]
             .anchors
             .get(number)
             .copied()
             .unwrap_or(self.root.id())
     }
 
-    fn describe(
-        &mut self,
-        node: NodeId,
-        sides: [Value; 2],
-        features: [&'a Features; 2],
-        scope: &mut Scope<'a>,
-    ) -> Built {
-        let names = &self.featured.unification.names;
-        sides
-            .into_iter()
-            .zip(features)
-            .try_for_each(|(side, features)| self.unifier.describe(side, features, names, scope))
-            .map_err(|clash| (node, clash))
+    fn open_scope(&mut self) {
+        self.scopes.push(Vec::new());
     }
 
-    fn equations(
-        &mut self,
-        equations: &'a [Equation],
-        anchor: usize,
-        scope: &mut Scope<'a>,
-    ) -> Built {
+    /// Adds to the scope that was opened last.
+    fn demand(&mut self, node: NodeId, value: Value, features: &'a Features) {
+        if let Some(scope) = self.scopes.last_mut() {
+            scope.push((node, value, self.featured.heeded(features)));
+        }
+    }
+
+    fn meet_demands(&mut self) -> Result<(), (NodeId, Clash)> {
+        let names = &self.featured.unification.names;
+        for demands in &self.scopes {
+            let mut scope = Scope::default();
+            for (node, value, features) in demands {
+                let met = self.unifier.describe(*value, features, names, &mut scope);
+                met.map_err(|clash| (*node, clash))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn equations(&mut self, equations: &'a [Equation], anchor: usize) {
         for equation in equations {
             let symbol =
                 equation.node().and_then(|name| self.featured.grammar.tables().symbol(name));
@@ -213,13 +214,13 @@ impl<'a> Builder<'a, '_> {
                     .or_insert_with(|| [self.unifier.fresh(), self.unifier.fresh()]),
                 None => self.sides_of(node),
             };
-            self.describe(node, sides, [equation.top(), equation.bottom()], scope)?;
+            self.demand(node, sides[0], equation.top());
+            self.demand(node, sides[1], equation.bottom());
         }
-        Ok(())
     }
 
-    fn templates(&mut self, names: &[String], anchor: usize) -> Built {
-        let (Featured { grammar, unification }, words) = (self.featured, &self.choice.words);
+    fn templates(&mut self, names: &[String], anchor: usize) {
+        let (Featured { grammar, unification, .. }, words) = (self.featured, self.words);
         for template in names.iter().map(|name| &grammar.templates()[unification.templates[name]]) {
             let applies = match template.condition() {
                 None => true,
@@ -230,9 +231,9 @@ impl<'a> Builder<'a, '_> {
                     .any(|analysis| analysis.templates().contains(other)),
             };
             if applies {
-                self.equations(template.equations(), anchor, &mut Scope::default())?;
+                self.open_scope();
+                self.equations(template.equations(), anchor);
             }
         }
-        Ok(())
     }
 }

@@ -6,6 +6,7 @@ use deduct_core::{Component, Edge, Forest, ForestBuilder, Limits, NodeId, Stop};
 
 use super::Featured;
 use super::signatures::{Signature, Signatures};
+use super::states::States;
 use crate::schema::{Selection, Step};
 
 /// A cycle whose signatures have not settled after so many rounds, or are so many, grows without bound.
@@ -36,6 +37,7 @@ struct Filter<'a> {
     current: Vec<Option<(NodeId, NodeId)>>,
     limits: Limits,
     combinations: u64,
+    budget: u64,
     first_work: u64,
     next_check: u64,
 }
@@ -46,41 +48,59 @@ pub(crate) fn filter(
     forest: &Forest<Step>,
     limits: &Limits,
 ) -> Result<Forest<Step>, FilterError> {
+    featured.unification.parsing.with_states(|states| {
+        filter_on_budget(featured, selection, forest, limits, states, &mut { u64::MAX })
+    })
+}
+
+/// Takes each combination of two splits off `budget`, and stops when that is spent. Unlike time or
+/// unifications, their number does not depend on what is cached.
+pub(super) fn filter_on_budget(
+    featured: Featured<'_>,
+    selection: &Selection,
+    forest: &Forest<Step>,
+    limits: &Limits,
+    states: &mut States,
+    budget: &mut u64,
+) -> Result<Forest<Step>, FilterError> {
     let Some(root) = forest.root() else { return Ok(Forest::default()) };
     let _span = tracing::debug_span!("features", edges = forest.edge_count()).entered();
     let limits = limits.holding(forest.bytes());
-    let (builder, goals) = featured.unification.with_states(|states| {
-        let mut filter = Filter {
-            first_work: states.work,
-            signatures: Signatures::new(featured, selection, states),
-            forest,
-            builder: ForestBuilder::new(),
-            splits: vec![Vec::new(); forest.nodes().len()],
-            current: Vec::new(),
-            limits: limits.clone(),
-            combinations: 0,
-            next_check: 0,
-        };
-        forest
-            .components()
-            .filter(|component| component.nodes().next() != Some(root))
-            .try_for_each(|component| filter.component(&component))?;
-        let tops = forest
-            .edges(root)
-            .iter()
-            .flat_map(Edge::premises)
-            .flat_map(|goal| &filter.splits[goal.index()]);
-        let goals: Vec<_> = tops
-            .filter(|split| filter.signatures.may_start(split.0))
-            .map(|split| split.1)
-            .collect();
-        tracing::debug!(signatures = filter.signatures.len(), combinations = filter.combinations);
-        Ok::<_, FilterError>((filter.builder, goals))
-    })?;
+    let mut filter = Filter {
+        first_work: states.work,
+        signatures: Signatures::new(featured, selection, states),
+        forest,
+        builder: ForestBuilder::new(),
+        splits: vec![Vec::new(); forest.nodes().len()],
+        current: Vec::new(),
+        limits: limits.clone(),
+        combinations: 0,
+        budget: *budget,
+        next_check: 0,
+    };
+    let result = forest
+        .components()
+        .filter(|component| component.nodes().next() != Some(root))
+        .try_for_each(|component| filter.component(&component));
+    *budget = budget.saturating_sub(filter.combinations);
+    result?;
+    let (builder, goals) = filter.into_goals(root);
     Ok(builder.finish(&goals, &limits)?)
 }
 
 impl Filter<'_> {
+    /// The new forest's edges, and the splits that are whole derivations.
+    fn into_goals(mut self, root: NodeId) -> (ForestBuilder<Step>, Vec<NodeId>) {
+        let tops = self.forest.edges(root).iter().flat_map(Edge::premises);
+        let goals = tops
+            .flat_map(|goal| &self.splits[goal.index()])
+            .filter(|split| self.signatures.may_start(split.0))
+            .map(|split| split.1)
+            .collect();
+        tracing::debug!(signatures = self.signatures.len(), combinations = self.combinations);
+        (self.builder, goals)
+    }
+
     fn component(&mut self, component: &Component) -> Result<(), FilterError> {
         let forest = self.forest;
         if !component.is_cyclic() {
@@ -166,6 +186,9 @@ impl Filter<'_> {
     #[inline]
     fn check(&mut self) -> Result<(), Stop> {
         self.combinations += 1;
+        if self.combinations > self.budget {
+            return Err(Stop::Firings);
+        }
         let work = self.combinations + (self.signatures.states.work - self.first_work);
         if work < self.next_check {
             return Ok(());

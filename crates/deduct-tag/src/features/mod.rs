@@ -4,17 +4,23 @@
 //! the root's top, the foot's bottom, and the top and bottom of each site that is not yet decided.
 
 mod choices;
+mod clash;
+mod diagnosis;
+mod explain;
 mod filter;
 mod resolve;
 mod signatures;
 mod states;
+mod walk;
 
+use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
+pub use clash::FeatureClash;
 use deduct_features::{Features, Names};
+pub(crate) use explain::explain;
 pub(crate) use filter::{FilterError, filter};
-pub use resolve::FeatureClash;
-pub(crate) use resolve::{explain, resolve};
+pub(crate) use resolve::resolve;
 use states::States;
 
 use crate::{Equation, Grammar, GrammarBuilder, HashMap};
@@ -30,9 +36,14 @@ pub(crate) struct Unification {
     templates: HashMap<String, usize>,
     /// By entry, the first entry with the same features.
     entry_classes: Vec<usize>,
-    /// Caches that no thread is using. Sentences repeat each other's unifications.
-    idle: Mutex<Vec<States>>,
+    parsing: Caches,
+    /// Apart, so that explanations do not crowd out what parsing needs.
+    explaining: Caches,
 }
+
+/// Caches that no thread is using. Sentences repeat each other's unifications.
+#[derive(Debug, Default)]
+struct Caches(Mutex<Vec<States>>);
 
 impl Unification {
     /// Nothing, if the grammar has no features.
@@ -53,13 +64,16 @@ impl Unification {
                     *firsts.entry((entry.equations(), entry.templates())).or_insert(number)
                 })
                 .collect(),
-            idle: Mutex::default(),
+            parsing: Caches::default(),
+            explaining: Caches::default(),
         })
     }
+}
 
+impl Caches {
     /// Does `work` with a cache that an earlier sentence has filled, if there is one.
     fn with_states<T>(&self, work: impl FnOnce(&mut States) -> T) -> T {
-        let idle = || self.idle.lock().unwrap_or_else(PoisonError::into_inner);
+        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut states = idle().pop().unwrap_or_default();
         let result = work(&mut states);
         if states.bytes() <= CACHE_BYTES {
@@ -94,10 +108,28 @@ impl GrammarBuilder {
 pub(crate) struct Featured<'a> {
     grammar: &'a Grammar,
     unification: &'a Unification,
+    /// Outermost features of which the grammar is taken to say nothing.
+    ignored: &'a [String],
+}
+
+impl<'a> Featured<'a> {
+    fn ignoring(self, ignored: &'a [String]) -> Self {
+        Self { ignored, ..self }
+    }
+
+    /// `features` without those that are ignored.
+    fn heeded<'f>(self, features: &'f Features) -> Cow<'f, Features> {
+        let is_ignored = |path: &[String]| path.first().is_some_and(|f| self.ignored.contains(f));
+        let mut heeded = Cow::Borrowed(features);
+        if features.terms().any(|(path, _)| is_ignored(path)) {
+            heeded.to_mut().retain(|path, _| !is_ignored(path));
+        }
+        heeded
+    }
 }
 
 impl Grammar {
     pub(crate) fn featured(&self) -> Option<Featured<'_>> {
-        self.unification().map(|unification| Featured { grammar: self, unification })
+        self.unification().map(|unification| Featured { grammar: self, unification, ignored: &[] })
     }
 }

@@ -10,14 +10,16 @@ use crate::{HashMap, IndexSet, TreeId};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct State(u32);
 
-/// All that the first state of a choice depends on. Each word has the number of its features.
-type ChoiceKey = (TreeId, Option<(usize, usize)>, SmallVec<[(Option<u32>, bool); 2]>);
+/// All that the first state of a choice depends on. Each word has the number of its features, and
+/// last comes the number of the list of ignored features.
+type ChoiceKey = (TreeId, Option<(usize, usize)>, SmallVec<[(Option<u32>, bool); 2]>, usize);
 
 #[derive(Debug, Default)]
 pub(super) struct States {
     structures: IndexSet<Structure>,
     structure_bytes: usize,
     analyses: IndexSet<(Features, Vec<String>)>,
+    ignored: IndexSet<Vec<String>>,
     firsts: HashMap<ChoiceKey, Option<State>>,
     steps: HashMap<(State, u32, Option<State>), Option<State>>,
     unifier: Unifier,
@@ -51,11 +53,7 @@ impl States {
     }
 
     /// The state of a tree before anything is attached, unless the choice clashes with the tree.
-    pub(super) fn first<'a>(
-        &mut self,
-        featured: Featured<'a>,
-        choice: &Choice<'a>,
-    ) -> Option<State> {
+    pub(super) fn first(&mut self, featured: Featured<'_>, choice: &Choice<'_>) -> Option<State> {
         let mut number = |features: &Features, templates: &[String]| {
             let known = self.analyses.get_index_of(&AnalysisKey(features, templates));
             known.unwrap_or_else(|| {
@@ -65,7 +63,9 @@ impl States {
         let words = choice.words.iter().map(|&(analysis, capital)| {
             (analysis.map(|analysis| number(analysis.features(), analysis.templates())), capital)
         });
-        let key = (choice.tree, choice.entry, words.collect());
+        let known = self.ignored.get_index_of(featured.ignored);
+        let ignored = known.unwrap_or_else(|| self.ignored.insert_full(featured.ignored.into()).0);
+        let key = (choice.tree, choice.entry, words.collect(), ignored);
         if let Some(&state) = self.firsts.get(&key) {
             return state;
         }
@@ -125,7 +125,7 @@ impl States {
         self.restore([state]);
         self.unifier.describe(
             self.roots[0],
-            featured.grammar.start_features(),
+            &featured.heeded(featured.grammar.start_features()),
             &featured.unification.names,
             &mut Scope::default(),
         )

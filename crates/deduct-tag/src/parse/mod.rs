@@ -1,10 +1,12 @@
 //! The derivation forest of a sentence.
 
 mod marginals;
+mod ties;
 mod weights;
 
 use deduct_core::{Count, Forest, ForestError, Limits, Statistics};
 pub use marginals::Marginal;
+pub use ties::{Ranking, Tie};
 pub use weights::WeightError;
 
 use crate::features::{explain, filter};
@@ -84,20 +86,7 @@ impl Parse {
     /// Every derivation once, those with the fewest trees first, each built only when it is asked
     /// for. There may be infinitely many.
     pub fn derivations(&self) -> impl Iterator<Item = Derivation> {
-        self.smallest_first(&self.forest, &Limits::none())
-    }
-
-    fn smallest_first<'a>(
-        &'a self,
-        forest: &'a Forest<Step>,
-        limits: &Limits,
-    ) -> impl Iterator<Item = Derivation> + use<'a> {
-        let size = |step: Step| f64::from(u8::from(self.selection.head_of(step.node).is_some()));
-        forest
-            .ranked_within(limits, size)
-            .into_iter()
-            .flatten()
-            .map(|proof| Derivation::new(&self.selection, &proof))
+        smallest_first(&self.selection, &self.forest, &Limits::none())
     }
 
     /// Whether the trees derive the sentence, and it is rejected only because their features clash.
@@ -105,17 +94,23 @@ impl Parse {
         self.clashing.root().is_some()
     }
 
-    /// For a sentence that is rejected only for its features: the first clash in the derivation that
-    /// has the fewest, among the few hundred smallest.
+    /// For a sentence that is rejected only for its features: a clash in the derivation that comes
+    /// closest to unifying, of those that a bounded search finds.
     pub fn clash(&self) -> Option<FeatureClash> {
-        let (limits, wanted) =
-            (self.limits.start(), (20_000 / self.input().len().max(1)).clamp(1, 500));
-        let derivations = self
-            .smallest_first(&self.clashing, &limits)
-            .take(wanted)
-            .take_while(|_| limits.check(0, 0).is_ok());
-        explain(self.selection.grammar().featured()?, derivations)
+        let featured = self.selection.grammar().featured()?;
+        explain(featured, &self.selection, &self.clashing, &self.limits.start())
     }
+}
+
+/// The derivations of `forest`, those with the fewest trees first, until a limit is met.
+pub(crate) fn smallest_first<'a>(
+    selection: &'a Selection,
+    forest: &'a Forest<Step>,
+    limits: &Limits,
+) -> impl Iterator<Item = Derivation> + use<'a> {
+    let size = |step: Step| f64::from(u8::from(selection.head_of(step.node).is_some()));
+    let proofs = forest.ranked_within(limits, size).into_iter().flatten();
+    proofs.map(|proof| Derivation::new(selection, &proof))
 }
 
 /// Whether some proof attaches two trees at one node, and so stands for several derivations.

@@ -11,11 +11,17 @@ use crate::schema::Step;
 
 impl Parse {
     /// The `k` derivations of the highest weight, best first. Ties are broken the same way on every
-    /// run. A forest without a [`count`](Self::count) has a best derivation, but no second.
+    /// run, and [`ranking`](Self::ranking) tells of them. A forest without a [`count`](Self::count) has
+    /// a best derivation, but no second.
     pub fn best(&self, k: usize) -> Result<Vec<Derivation>, WeightError> {
         if k > 1 {
             self.whole()?;
         }
+        self.best_found(k)
+    }
+
+    /// The `k` best of the derivations that the schema found.
+    pub(super) fn best_found(&self, k: usize) -> Result<Vec<Derivation>, WeightError> {
         let mut ranked = self.forest.ranked_within(&self.limits, |step| -self.ln_weight(step))?;
         let mut bytes = 0;
         let mut best = Vec::new();
@@ -52,7 +58,7 @@ impl Parse {
 
     /// A tree's weight lies on the step at its head leaf.
     #[inline]
-    fn ln_weight(&self, step: Step) -> f64 {
+    pub(super) fn ln_weight(&self, step: Step) -> f64 {
         let Some(instance) = self.selection.head_of(step.node) else { return 0.0 };
         self.selection.grammar().tree(self.selection.instance(instance).tree).weight().ln()
     }
