@@ -3,7 +3,8 @@
 use std::time::Instant;
 
 use deduct_parsers::{
-    Count, Derivation, GaveUp, Input, Marginal, Parse, Parser, Rejection, Statistics, WeightError,
+    Count, Derivation, GaveUp, Input, Marginal, Parse, Parser, Rejection, Statistics, Tie,
+    WeightError,
 };
 
 use crate::exit::Status;
@@ -40,6 +41,8 @@ pub struct Report {
     pub count: Option<Count>,
     /// Present if the best derivations were asked for.
     pub best: Option<Vec<Derivation>>,
+    /// The ties that the order of `best` hides.
+    pub ties: Vec<Tie>,
     /// The logarithm of the total weight, and each anchored tree's name and marginal.
     pub marginals: Option<(f64, Vec<(String, Marginal)>)>,
     pub rejection: Option<Rejection>,
@@ -65,6 +68,7 @@ impl Report {
             verdict: Verdict::Rejected,
             count: None,
             best: question.best.map(|_| Vec::new()),
+            ties: Vec::new(),
             notes: Vec::new(),
             statistics: Statistics::default(),
             seconds: 0.0,
@@ -108,7 +112,13 @@ impl Report {
     }
 
     fn weigh(&mut self, parse: &Parse, question: Question) -> Result<(), WeightError> {
-        self.best = question.best.map(|k| parse.best(k)).transpose()?;
+        if let Some(k) = question.best {
+            let ranking = parse.ranking(k)?;
+            (self.best, self.ties) = (Some(ranking.derivations().into()), ranking.ties().into());
+            if k > 0 && parse.count().is_none() && self.ties.is_empty() {
+                self.notes.push(format!("{}, so #1 may be tied", WeightError::Partial));
+            }
+        }
         if question.marginals && parse.is_accepted() {
             let named = |marginal: Marginal| {
                 (parse.selection().grammar().tree(marginal.tree()).name().to_owned(), marginal)
@@ -136,7 +146,7 @@ impl Report {
         }
     }
 
-    /// The lines that explain a rejection, a guess or a missing answer.
+    /// The lines that explain a rejection, a guess, a tie or a missing answer.
     pub fn remarks(&self) -> Vec<String> {
         let rejection = self.rejection.as_ref().map(ToString::to_string).unwrap_or_default();
         let guess = |(index, category): &(usize, String)| {
@@ -145,7 +155,8 @@ impl Report {
                 self.input.token(*index).unwrap_or_default()
             )
         };
-        let notes = self.guessed.iter().map(guess).chain(self.notes.iter().cloned());
+        let ties = self.ties.iter().map(Tie::to_string);
+        let notes = self.guessed.iter().map(guess).chain(ties).chain(self.notes.iter().cloned());
         rejection
             .lines()
             .map(String::from)

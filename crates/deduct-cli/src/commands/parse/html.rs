@@ -19,7 +19,6 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
         escape(&report.input.to_string())
     );
     html += &format!("<p class=\"{}\">{}</p>\n", report.verdict.name(), escape(&report.summary()));
-    html.extend(report.remarks().iter().map(|remark| format!("<p>{}</p>\n", escape(remark))));
 
     // The page has a tree even where the other output has none.
     let ranked = (report.best.is_none() && report.verdict == Verdict::Accepted).then(|| {
@@ -30,6 +29,8 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
             Question { best: Some(1), ..question },
         )
     });
+    let remarks = ranked.as_ref().unwrap_or(report).remarks();
+    html.extend(remarks.iter().map(|remark| format!("<p>{}</p>\n", escape(remark))));
     for (rank, derivation) in ranked.as_ref().unwrap_or(report).best.iter().flatten().enumerate() {
         html += &format!(
             "<h3>Derivation {}, weight {}</h3>\n{}",

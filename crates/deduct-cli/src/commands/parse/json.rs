@@ -1,9 +1,14 @@
 //! Answers as JSON lines.
 
-use deduct_parsers::{Derivation, DerivedNode, Marginal, Piece, Rejection, Term, UnknownWord};
+use deduct_parsers::{
+    Derivation, DerivedNode, FeatureClash, Marginal, Piece, Rejection, Term, Tie, UnknownWord,
+};
 use serde_json::{Value, json};
 
 use crate::report::{Report, Verdict};
+
+/// The clashes of so many analyses of a word are given, as in text.
+const ANALYSES: usize = 3;
 
 pub fn render(report: &Report, stats: bool, features: bool) -> String {
     let mut record = json!({
@@ -24,6 +29,9 @@ pub fn render(report: &Report, stats: bool, features: bool) -> String {
     }
     if let Some(best) = &report.best {
         record["best"] = best.iter().map(|each| derivation(each, features)).collect();
+    }
+    if !report.ties.is_empty() {
+        record["ties"] = report.ties.iter().map(tie).collect();
     }
     if let Some((total, marginals)) = &report.marginals {
         let marginal = |(tree, marginal): &(String, Marginal)| json!({ "tree": tree, "tokens": marginal.words().iter().map(|word| word + 1).collect::<Value>(), "marginal": marginal.expected_uses() });
@@ -56,6 +64,14 @@ fn derivation(derivation: &Derivation, features: bool) -> Value {
     record
 }
 
+fn tie(tie: &Tie) -> Value {
+    json!({
+        "from": tie.listed().start + 1,
+        "to": tie.listed().end,
+        "derivations": tie.count().map(ToString::to_string),
+    })
+}
+
 fn node_features(node: DerivedNode<'_>) -> Value {
     let values = node.features().terms().filter_map(|(path, term)| {
         if let Term::Atoms(atoms) = term { Some((path.join("."), json!(atoms))) } else { None }
@@ -73,15 +89,30 @@ fn reason(rejection: &Rejection) -> Value {
         Rejection::NoStructure(pieces) => {
             json!({ "kind": "no-structure", "pieces": pieces.iter().map(piece).collect::<Value>() })
         }
-        Rejection::FeatureClash(Some(clash)) => json!({
-            "kind": "feature-clash",
-            "tree": clash.tree(),
-            "node": clash.address().to_string(),
-            "label": clash.label(),
-            "feature": clash.feature(),
-            "values": clash.values(),
-            "derivation": clash.derivation().to_string(),
-        }),
+        Rejection::FeatureClash(Some(clash)) => {
+            let mut record = with_clash(json!({ "kind": "feature-clash" }), clash);
+            record["derivation"] = json!(clash.derivation().to_string());
+            if clash.analysis().is_some() {
+                let all = std::iter::once(&**clash).chain(clash.others());
+                record["analyses"] = all.take(ANALYSES).filter_map(analysis).collect();
+            }
+            record
+        }
         _ => json!({ "kind": "feature-clash" }),
     }
+}
+
+fn analysis(clash: &FeatureClash) -> Option<Value> {
+    let (tokens, analysis) = clash.analysis()?;
+    let tokens: Value = tokens.iter().map(|index| index + 1).collect();
+    Some(with_clash(json!({ "tokens": tokens, "analysis": analysis }), clash))
+}
+
+fn with_clash(mut record: Value, clash: &FeatureClash) -> Value {
+    record["tree"] = json!(clash.tree());
+    record["node"] = json!(clash.address().to_string());
+    record["label"] = json!(clash.label());
+    record["feature"] = json!(clash.feature());
+    record["values"] = json!(clash.values());
+    record
 }
