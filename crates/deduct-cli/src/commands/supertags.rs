@@ -9,7 +9,7 @@ use deduct_parsers::Count;
 use deduct_parsers::supertag::{Analysis, GaveUp, Outcome as Parsed, Parser, Sentence, Sentences};
 use serde_json::{Value, json};
 
-use crate::corpus::{Answer, Stream, write};
+use crate::corpus::{Answer, Stream};
 use crate::exit::{Outcome, Status, tell};
 use crate::options::{LimitOptions, columns};
 
@@ -115,7 +115,7 @@ impl Supertags {
                 status: if report.result.is_ok() { Status::Done } else { Status::Limit },
             }
         };
-        self.stream.run(read, work, |answer| write(&answer.text).map(|()| answer.status))
+        self.stream.run(read, work, |answer| answer.print())
     }
 }
 
