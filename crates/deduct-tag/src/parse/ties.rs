@@ -88,7 +88,8 @@ impl Parse {
             let end = start + equals.len();
             if equals.len() > 1 && end > k {
                 let count = if start == 0 { self.count_best(equals[0]) } else { None };
-                let count = count.filter(|count| *count > Count::from(k as u64));
+                // At the edge of the tolerance, the count can disagree with the list.
+                let count = count.filter(|count| count.to_u128().is_none_or(|n| n > k as u128));
                 ties.push(Tie { listed: start..k, count });
             } else if equals.len() > 1 && start == 0 {
                 ties.push(Tie { listed: 0..end, count: Some(Count::from(end as u64)) });
