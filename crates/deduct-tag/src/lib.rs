@@ -45,8 +45,8 @@ pub use derivation::{Derivation, DerivationNode, DerivedNode, DerivedTree, Opera
 pub use features::FeatureClash;
 pub use grammar::{
     Address, Analysis, Condition, Constraint, ElementaryNode, Entry, Equation, Grammar,
-    GrammarBuilder, GrammarError, Lexeme, MAX_DEPTH, Node, NodeId, NodeKind, Place, Problem,
-    Template, Tree, TreeId, Unusable, nearest,
+    GrammarBuilder, GrammarError, Lexeme, MAX_DEPTH, Node, NodeId, NodeKind, Place, Placement,
+    Problem, Spelling, Template, Tree, TreeId, Unusable, nearest,
 };
 pub use input::{Input, MAX_TOKENS};
 pub use parse::{Marginal, Parse, Ranking, Tie, WeightError};

@@ -4,7 +4,7 @@ use deduct_features::Features;
 
 use super::compile::compile;
 use super::validate::validate;
-use super::{Analysis, Entry, Grammar, GrammarError, Template, Tree};
+use super::{Analysis, Entry, Grammar, GrammarError, Spelling, Template, Tree};
 use crate::IndexMap;
 
 /// Collects the parts of a [`Grammar`], in any order.
@@ -19,6 +19,7 @@ pub struct GrammarBuilder {
     pub(crate) morphology: IndexMap<String, Vec<Analysis>>,
     pub(crate) unknown_category: Option<String>,
     pub(crate) lowercase_first: bool,
+    pub(crate) spellings: Vec<Spelling>,
 }
 
 impl GrammarBuilder {
@@ -101,6 +102,13 @@ impl GrammarBuilder {
     /// case.
     pub fn lowercase_first(&mut self, lowercase: bool) -> &mut Self {
         self.lowercase_first = lowercase;
+        self
+    }
+
+    /// Adds a spelling for [`Grammar::tokenize`]. It overrides an earlier one of the same text and
+    /// placement.
+    pub fn spelling(&mut self, spelling: Spelling) -> &mut Self {
+        self.spellings.push(spelling);
         self
     }
 

@@ -63,6 +63,8 @@ pub(crate) struct Tables {
     /// The numbers of the entries, by the text of their first lexeme.
     pub(crate) entries: HashMap<String, Vec<usize>>,
     pub(crate) default_entries: Vec<usize>,
+    /// The numbers of the spellings, by what is typed.
+    pub(crate) spellings: HashMap<String, Vec<usize>>,
 }
 
 pub(super) fn compile(definition: GrammarBuilder, warnings: Vec<Problem>) -> Grammar {
@@ -204,6 +206,9 @@ impl Tables {
         for (name, trees) in &definition.families {
             self.families
                 .insert(name.clone(), trees.iter().map(|tree| self.tree_names[tree]).collect());
+        }
+        for (number, spelling) in definition.spellings.iter().enumerate() {
+            self.spellings.entry(spelling.typed().into()).or_default().push(number);
         }
         for (number, entry) in definition.entries.iter().enumerate() {
             match entry.lexemes()[0].text() {

@@ -6,6 +6,7 @@ mod equation;
 mod lexicon;
 mod node;
 mod problem;
+mod spelling;
 mod tree;
 mod usability;
 mod validate;
@@ -21,6 +22,7 @@ pub use equation::{Condition, Equation, Template};
 pub use lexicon::{Analysis, Entry, Lexeme};
 pub use node::ElementaryNode;
 pub use problem::{GrammarError, Place, Problem, nearest};
+pub use spelling::{Placement, Spelling};
 pub use tree::{Address, Constraint, MAX_DEPTH, Node, NodeKind, Tree};
 pub use usability::Unusable;
 
@@ -181,6 +183,11 @@ impl Grammar {
     /// Whether the first token also counts with its first letter in lower case.
     pub fn lowercases_first(&self) -> bool {
         self.0.definition.lowercase_first
+    }
+
+    /// How the grammar spells what people type.
+    pub fn spellings(&self) -> &[Spelling] {
+        &self.0.definition.spellings
     }
 
     /// Whether `word` is in a tree, in an entry or in the morphology.
