@@ -12,6 +12,7 @@ mod draft;
 mod draw;
 pub mod dtag;
 mod escape;
+mod inventory;
 mod lines;
 mod reader;
 mod source;

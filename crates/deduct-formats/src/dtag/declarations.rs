@@ -1,11 +1,17 @@
 //! The declarations of `.dtag`.
 
-use deduct_tag::{Analysis, Condition, Entry, Lexeme, Template, Tree, nearest};
+use std::collections::HashSet;
+
+use deduct_tag::{
+    Analysis, Condition, Entry, Lexeme, Placement, Spelling, Template, Tree, nearest,
+};
 
 use super::features::Extra;
+use super::layout::Layout;
 use super::scanner::{KEYWORDS, Scanner, is_name_char};
 use crate::cursor::{Cursor, Scanned, fault, suggestion};
-use crate::draft::{Draft, File};
+use crate::draft::{Draft, File, Spot};
+use crate::inventory::Inventory;
 
 pub(crate) fn read(draft: &mut Draft, file: &File) {
     let mut reader = Declarations {
@@ -14,6 +20,10 @@ pub(crate) fn read(draft: &mut Draft, file: &File) {
         file,
         start: Vec::new(),
         declaring: None,
+        layout: Layout::new(file.text()),
+        inventory: Inventory::default(),
+        entries: Vec::new(),
+        settings: HashSet::new(),
     };
     loop {
         reader.scanner.space();
@@ -29,6 +39,10 @@ pub(crate) fn read(draft: &mut Draft, file: &File) {
         }
         reader.declaring = None;
     }
+    for (entry, spot) in std::mem::take(&mut reader.entries) {
+        reader.check(&entry, spot);
+        reader.draft.entry(entry, spot);
+    }
     reader.draft.builder.start(reader.start);
 }
 
@@ -39,6 +53,12 @@ struct Declarations<'a> {
     start: Vec<String>,
     /// The name that the current declaration defines.
     declaring: Option<String>,
+    layout: Layout<'a>,
+    inventory: Inventory,
+    /// Entries wait for the trees that they are checked against.
+    entries: Vec<(Entry, Spot)>,
+    /// What has been declared that can hold only once.
+    settings: HashSet<String>,
 }
 
 impl Declarations<'_> {
@@ -57,17 +77,20 @@ impl Declarations<'_> {
     fn declaration(&mut self) -> Scanned<()> {
         let begin = self.scanner.offset;
         let keyword = self.scanner.take_while(is_name_char);
-        self.scanner.blanks();
+        self.scanner.gap();
         match keyword {
             "start" => self.start()?,
-            // A tree's end is plain without a line end.
-            "tree" => return self.tree(),
-            "start-features" => _ = self.draft.builder.start_features(self.scanner.features()?),
+            "tree" => self.tree()?,
+            "start-features" => self.start_features(begin)?,
             "template" => self.template()?,
             "family" => self.family()?,
             "entry" => self.entry()?,
             "form" => self.form()?,
-            "unknown" => _ = self.draft.builder.unknown_category(self.scanner.name("a category")?),
+            "spell" => self.spell(begin)?,
+            "unknown" => {
+                self.draft.builder.unknown_category(self.scanner.name("a category")?);
+                self.set("unknown".into(), begin);
+            }
             "lowercase-first" => _ = self.draft.builder.lowercase_first(true),
             "" => return self.scanner.expected("a declaration such as `tree`"),
             _ => {
@@ -78,7 +101,34 @@ impl Declarations<'_> {
                 );
             }
         }
-        if self.scanner.line_ends() { Ok(()) } else { self.scanner.expected("the end of the line") }
+        Ok(())
+    }
+
+    /// Notes a declaration that replaces any earlier one of its kind.
+    fn set(&mut self, setting: String, offset: usize) {
+        if let Some(setting) = self.settings.replace(setting) {
+            let message = format!("`{setting}` is declared again; this replaces the earlier one");
+            self.draft.recurring("declared again", self.file.at(offset), &setting, message);
+        }
+    }
+
+    /// Warns of what an entry says to no effect.
+    fn check(&mut self, entry: &Entry, spot: Spot) {
+        let word = entry.lexemes()[0].text().unwrap_or("*");
+        if entry.lexemes().iter().any(|lexeme| lexeme.text() == Some("")) {
+            let message = "this entry selects nothing, since no token is the empty word";
+            self.draft.recurring("empty word", spot, word, message);
+        } else if !self.inventory.anchors_any(entry) {
+            let message = format!(
+                "the entry for `{word}` selects nothing: it names no tree with one anchor for each of its words"
+            );
+            self.draft.recurring("no tree fits", spot, word, message);
+        } else if let Some(node) = self.inventory.absent_node(entry) {
+            let message = format!(
+                "no tree of the entry for `{word}` has a node named `{node}`, so those features constrain no node"
+            );
+            self.draft.recurring("absent node", spot, word, message);
+        }
     }
 
     fn define(&mut self, what: &str) -> Scanned<String> {
@@ -88,9 +138,9 @@ impl Declarations<'_> {
     }
 
     fn equals(&mut self) -> Scanned<()> {
-        self.scanner.blanks();
+        self.scanner.gap();
         self.scanner.expect("=")?;
-        self.scanner.blanks();
+        self.scanner.gap();
         Ok(())
     }
 
@@ -99,8 +149,66 @@ impl Declarations<'_> {
             self.draft.start = self.file.at(self.scanner.offset);
         }
         self.start.push(self.scanner.name("a label")?);
-        self.start.extend(self.scanner.names("a label")?);
+        while self.layout.has_label(&mut self.scanner) {
+            let (spot, is_keyword) = (self.file.at(self.scanner.offset), self.scanner.at_keyword());
+            let label = self.scanner.name("a label")?;
+            if is_keyword {
+                let message = format!(
+                    "`{label}` is read as a start label; put it on a new line if it opens a declaration, and in backquotes if not"
+                );
+                self.draft.recurring("keyword as label", spot, &label, message);
+            }
+            self.start.push(label);
+        }
         Ok(())
+    }
+
+    fn start_features(&mut self, begin: usize) -> Scanned<()> {
+        if self.scanner.peek() != Some('[') {
+            let message = "`start-features` has no list in `[]`, so it asks for nothing";
+            self.draft.recurring("no start features", self.file.at(begin), "", message);
+        }
+        self.draft.builder.start_features(self.scanner.features()?);
+        self.set("start-features".into(), begin);
+        Ok(())
+    }
+
+    fn spell(&mut self, begin: usize) -> Scanned<()> {
+        let (placement, keyword) = match self.scanner.take_while(is_name_char) {
+            "" => (Placement::Word, "spell"),
+            "prefix" => (Placement::Prefix, "spell prefix"),
+            "suffix" => (Placement::Suffix, "spell suffix"),
+            "infix" => (Placement::Infix, "spell infix"),
+            other => {
+                return fault(
+                    self.scanner.offset - other.len(),
+                    format!(
+                        "expected `prefix`, `suffix`, `infix` or a word in double quotes, found `{other}`"
+                    ),
+                );
+            }
+        };
+        self.scanner.gap();
+        let typed = self.token()?;
+        self.equals()?;
+        let mut tokens = vec![self.token()?];
+        while { self.scanner }.opens("\"") {
+            self.scanner.space();
+            tokens.push(self.token()?);
+        }
+        self.set(format!("{keyword} \"{typed}\""), begin);
+        self.draft.builder.spelling(Spelling::new(placement, typed, tokens));
+        Ok(())
+    }
+
+    /// A word that text can be split into.
+    fn token(&mut self) -> Scanned<String> {
+        let start = self.scanner.offset;
+        let word = self.scanner.word()?;
+        if word.is_empty() || word.contains(char::is_whitespace) {
+            return fault(start, "a word of a spelling is not empty, and has no white space");
+        }
+        Ok(word)
     }
 
     fn tree(&mut self) -> Scanned<()> {
@@ -117,6 +225,7 @@ impl Declarations<'_> {
         while self.scanner.ampersand() {
             tree = tree.with_equation(self.scanner.equation()?);
         }
+        self.inventory.add_tree(&tree);
         self.draft.tree(
             tree,
             spot,
@@ -134,34 +243,48 @@ impl Declarations<'_> {
         let start = self.scanner.offset;
         let number = self.scanner.take_while(|c| !c.is_whitespace() && c != '=' && c != '#');
         self.scanner.space();
-        number.parse().or_else(|_| {
-            fault(start, format!("expected a weight such as 0.5 or 1e-3, found `{number}`"))
-        })
+        let Ok(weight) = number.parse() else {
+            return fault(
+                start,
+                format!("expected a weight such as 0.5 or 1e-3, found `{number}`"),
+            );
+        };
+        let mut digits = number.chars().take_while(|c| !matches!(c, 'e' | 'E'));
+        if weight == 0.0 && digits.any(|c| matches!(c, '1'..='9')) {
+            let message = format!("the weight {number} is too small to hold, and is read as 0");
+            self.draft.recurring("weight underflows", self.file.at(start), number, message);
+        }
+        Ok(weight)
     }
 
     fn family(&mut self) -> Scanned<()> {
         let name = self.define("the family's name")?;
         self.equals()?;
         let spot = self.file.at(self.scanner.offset);
-        self.draft.family(name, self.scanner.names("the name of a tree")?, spot);
+        let mut trees = Vec::new();
+        while self.layout.has_tree(&mut self.scanner) {
+            trees.push(self.scanner.name("the name of a tree")?);
+        }
+        self.inventory.add_family(&name, &trees);
+        self.draft.family(name, trees, spot);
         Ok(())
     }
 
     fn template(&mut self) -> Scanned<()> {
         let spot = self.file.at(self.scanner.offset);
         let (name, scanner) = (self.define("the template's name")?, &mut self.scanner);
-        scanner.blanks();
+        scanner.gap();
         let condition = if scanner.eat_keyword("if-capitalized") {
             Some(Condition::Capitalized)
         } else if scanner.eat_keyword("unless") {
-            scanner.blanks();
+            scanner.gap();
             Some(Condition::Unless(scanner.name("the name of a template")?))
         } else {
             None
         };
         self.equals()?;
         let mut equations = Vec::new();
-        while self.scanner.ampersand() || (equations.is_empty() && !self.scanner.line_ends()) {
+        while self.scanner.ampersand() || (equations.is_empty() && self.scanner.at_equation()) {
             equations.push(self.scanner.equation()?);
         }
         self.draft.template(
@@ -174,13 +297,14 @@ impl Declarations<'_> {
     fn entry(&mut self) -> Scanned<()> {
         let mut entry = Entry::new(self.lexeme()?);
         while !self.scanner.opens("=") {
+            self.scanner.gap();
             if self.scanner.line_ends() {
                 return self.scanner.expected("`=`");
             }
             entry = entry.with_lexeme(self.lexeme()?);
         }
         let spot = self.file.at(self.scanner.offset);
-        while !self.scanner.line_ends() && self.scanner.peek() != Some('&') {
+        while self.layout.has_tree(&mut self.scanner) {
             entry = if self.scanner.eat("<") {
                 let family = self.scanner.name("the name of a family")?;
                 self.scanner.expect(">")?;
@@ -195,7 +319,7 @@ impl Declarations<'_> {
                 Extra::Template(template) => entry.with_template(template),
             };
         }
-        self.draft.entry(entry, spot);
+        self.entries.push((entry, spot));
         Ok(())
     }
 

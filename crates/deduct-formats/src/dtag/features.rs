@@ -101,6 +101,15 @@ impl Scanner<'_> {
         found
     }
 
+    /// Whether a template's body comes next, and not the next declaration.
+    pub(super) fn at_equation(&self) -> bool {
+        let mut ahead = *self;
+        if self.at_keyword() {
+            return ahead.name("").is_ok() && !ahead.line_ends() && ahead.eat("[");
+        }
+        !ahead.line_ends()
+    }
+
     pub(super) fn equation(&mut self) -> Scanned<Equation> {
         let start = self.offset;
         match self.extra()? {

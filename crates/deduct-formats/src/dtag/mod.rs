@@ -13,6 +13,7 @@
 
 mod declarations;
 mod features;
+mod layout;
 mod scanner;
 mod trees;
 mod write;

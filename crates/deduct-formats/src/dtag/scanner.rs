@@ -6,7 +6,7 @@ use unicode_normalization::char::is_combining_mark;
 
 use crate::cursor::{Cursor, Scanned, fault};
 
-pub(super) const KEYWORDS: [&str; 9] = [
+pub(super) const KEYWORDS: [&str; 10] = [
     "start",
     "start-features",
     "template",
@@ -16,6 +16,7 @@ pub(super) const KEYWORDS: [&str; 9] = [
     "form",
     "unknown",
     "lowercase-first",
+    "spell",
 ];
 
 pub(super) fn is_name_char(c: char) -> bool {
@@ -60,6 +61,21 @@ impl Scanner<'_> {
         }
     }
 
+    /// Skips the space within a declaration. It stays on its line if the next one opens another, so
+    /// that what is missing is missed in the right place.
+    pub(super) fn gap(&mut self) {
+        self.blanks();
+        let mut ahead = *self;
+        ahead.space();
+        if ahead.offset > self.offset && ahead.peek().is_some() && !ahead.at_keyword() {
+            *self = ahead;
+        }
+    }
+
+    pub(super) fn at_keyword(&self) -> bool {
+        KEYWORDS.contains(&{ *self }.take_while(is_name_char))
+    }
+
     /// Skips blanks, and says whether the line ends there.
     pub(super) fn line_ends(&mut self) -> bool {
         self.blanks();
@@ -93,15 +109,6 @@ impl Scanner<'_> {
             "" => self.expected(what),
             name => Ok(name.into()),
         }
-    }
-
-    /// The names up to the end of the line.
-    pub(super) fn names(&mut self, what: &str) -> Scanned<Vec<String>> {
-        let mut names = Vec::new();
-        while !self.line_ends() {
-            names.push(self.name(what)?);
-        }
-        Ok(names)
     }
 
     pub(super) fn word(&mut self) -> Scanned<String> {

@@ -81,10 +81,10 @@ impl Scanner<'_> {
         }
     }
 
-    /// Passes blanks and `opening` if that comes next.
+    /// Passes space and `opening` if that comes next.
     pub(super) fn opens(&mut self, opening: &str) -> bool {
         let mut ahead = *self;
-        ahead.blanks();
+        ahead.space();
         let found = ahead.eat(opening);
         if found {
             *self = ahead;

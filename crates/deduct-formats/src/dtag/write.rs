@@ -3,7 +3,8 @@
 use std::fmt::{self, Display, Formatter};
 
 use deduct_tag::{
-    Condition, Entry, Equation, Features, Grammar, Lexeme, Node, NodeKind, Template, Tree,
+    Condition, Entry, Equation, Features, Grammar, Lexeme, Node, NodeKind, Placement, Spelling,
+    Template, Tree,
 };
 
 use super::scanner::{is_atom_char, is_name_char};
@@ -24,6 +25,7 @@ fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
     if grammar.lowercases_first() {
         writeln!(f, "lowercase-first")?;
     }
+    grammar.spellings().iter().try_for_each(|spelling| write_spelling(f, spelling))?;
     grammar.trees().iter().try_for_each(|tree| write_tree(f, tree))?;
     grammar
         .families()
@@ -45,6 +47,18 @@ fn write_grammar(f: &mut Formatter<'_>, grammar: &Grammar) -> fmt::Result {
         }
     }
     Ok(())
+}
+
+fn write_spelling(f: &mut Formatter<'_>, spelling: &Spelling) -> fmt::Result {
+    let placement = match spelling.placement() {
+        Placement::Prefix => " prefix",
+        Placement::Suffix => " suffix",
+        Placement::Infix => " infix",
+        _ => "",
+    };
+    write!(f, "spell{placement} {} =", quoted(spelling.typed(), '"'))?;
+    spelling.tokens().iter().try_for_each(|token| write!(f, " {}", quoted(token, '"')))?;
+    writeln!(f)
 }
 
 fn write_tree(f: &mut Formatter<'_>, tree: &Tree) -> fmt::Result {

@@ -1,14 +1,19 @@
 //! The `.dtag` reader and writer.
 
+use deduct_formats::Reader;
 use deduct_formats::dtag::{parse, write};
 
-use crate::errors;
+use crate::{errors, folder};
 
 /// All of the syntax, as the writer puts it. Users keep such files, so lines are only ever added.
 const EVERYTHING: &str = r#"start S `odd label`
 start-features [mode=ind|imp, wh=?x, link=?x]
 unknown N
 lowercase-first
+spell "won't" = "will" "not"
+spell prefix "\"" = "``"
+spell suffix "n't" = "not"
+spell infix "—" = "--"
 tree saw weight 0.5 = (S NP! (VP@OA{has,très} V:verb+@NA NP:object!))
 tree has weight 1e-9 = (VP@NA "\"has\\" VP*@SA{has})
 tree très = (VP@OA "" VP*)
@@ -82,4 +87,74 @@ fn an_error_shows_its_line() {
 fn nesting_is_limited() {
     let text = format!("tree t = {}", "(S ".repeat(100_000));
     assert_eq!(errors(parse(&text).unwrap_err()), ["1:610: the tree is more than 200 levels deep"]);
+}
+
+#[test]
+fn declarations_may_share_a_line() {
+    assert_eq!(write(&parse(&EVERYTHING.replace('\n', " ")).unwrap()), EVERYTHING);
+    let text = r#"tree n = S+ entry "a" = n start S unknown N family f = n lowercase-first entry "b" = <f>"#;
+    let expected = "start S\nunknown N\nlowercase-first\ntree n = S+\nfamily f = n\nentry \"a\" = n\nentry \"b\" = <f>\n";
+    assert_eq!(write(&parse(text).unwrap()), expected);
+}
+
+#[test]
+fn a_declaration_may_span_lines() {
+    let text = "start\nS\n T\ntree\nn\n=\nS+\n[a=b]\ntree m = T+\nfamily\nf\n=\nn\nm\ntemplate t =\n+[c=d]\nentry\n\"a\"\n=\nn\n<f>\n& t\nform\n\"b\"\n=\n\"a\"/X\n[e=f]\nspell\n\"c\"\n=\n\"a\"\n\"b\"";
+    assert_eq!(write(&parse(text).unwrap()), write(&parse(&text.replace('\n', " ")).unwrap()));
+}
+
+#[test]
+fn a_keyword_can_name_a_tree() {
+    let text = r#"start S
+tree start = S+
+tree entry = S+
+tree spell = S+
+tree unknown weight 2 = S+
+family f = entry start spell unknown entry
+template t = start-features[a=b]
+entry "a" = start unknown entry
+"#;
+    assert_eq!(write(&parse(text).unwrap()), text);
+}
+
+#[test]
+fn what_is_missing_or_misspelt_does_not_swallow_the_next_line() {
+    let text = "start S\nversion 2\nunknown\ntree n = S+\nentry \"a\" = n\nentyr \"b\" = n\nspell \"a b\" = \"c\"\nspell final \"a\" = \"b\"";
+    let expected = [
+        "2:1: unknown declaration `version`",
+        "3:8: expected a category, found the end of the line",
+        "6:1: unknown declaration `entyr`; did you mean `entry`?",
+        "7:7: a word of a spelling is not empty, and has no white space",
+        "8:7: expected `prefix`, `suffix`, `infix` or a word in double quotes, found `final`",
+    ];
+    assert_eq!(errors(parse(text).unwrap_err()), expected);
+}
+
+#[test]
+fn what_has_no_effect_gets_a_warning() {
+    let text = r#"start S unknown
+unknown N
+unknown V
+start-features
+tree n weight 1e-999 = (S N:head+)
+tree u = (unknown "u")
+entry "a" "b" = n
+entry hed:"c" = n
+entry "d" = n & haed[x=y]
+entry "" = n
+entry head:"e" = n & head[x=y]"#;
+    let loaded = Reader::new().read(folder(&[("g.dtag", text)]).path().join("g.dtag")).unwrap();
+    let expected = [
+        (1, "`unknown` is read as a start label"),
+        (3, "`unknown` is declared again"),
+        (4, "`start-features` has no list"),
+        (5, "the weight 1e-999 is too small"),
+        (7, "(the first of 2; also `c`)"),
+        (9, "has a node named `haed`"),
+        (10, "no token is the empty word"),
+    ];
+    assert_eq!(loaded.warnings().len(), expected.len(), "{:#?}", loaded.warnings());
+    for (warning, (line, cause)) in loaded.warnings().iter().zip(expected) {
+        assert!(warning.line() == line && warning.message().contains(cause), "{warning}");
+    }
 }

@@ -66,3 +66,60 @@ fn selection_and_sharing_each_save_items() {
     assert!(items(true, true) < items(true, false) && items(true, false) < items(false, false));
     assert!(items(true, true) < items(false, true) && items(false, true) < items(false, false));
 }
+
+#[track_caller]
+fn assert_tokens(text: &str, cases: &[(&str, &str)]) {
+    let grammar = grammar(text);
+    for grammar in [grammar.without_features(), grammar.to_builder().build().unwrap()] {
+        for (typed, expected) in cases {
+            assert_eq!(grammar.tokenize(typed).to_string(), *expected);
+        }
+    }
+}
+
+#[test]
+fn any_clitic_that_the_grammar_knows_is_split_off() {
+    assert_tokens(
+        r#"lowercase-first
+        tree t = (S "l'" "eau" "dort" "-il" "she" "s" "he's" "'s" "'d" "'ve" "does" "n't" "." "(")"#,
+        &[
+            ("L’eau dort-il.", "L' eau dort -il ."),
+            ("Kim'd've she's he's", "Kim 'd 've she 's he's"),
+            ("(doesn’t DOESN'T KIM'S", "( does n't does n't KIM 's"),
+            ("isn't o'clock she'll", "isn't o'clock she'll"),
+            ("(She She. She", "( she She . she"),
+        ],
+    );
+}
+
+#[test]
+fn spellings_apply_where_they_are_placed() {
+    assert_tokens(
+        r#"tree t = (S "de" "le" "chat" "." "," "<" ">" "-" "a/b")
+        spell "du" = "de" "le"
+        spell "p.ex." = "par" "exemple"
+        spell prefix "\"" = "<"
+        spell suffix "\"" = ">"
+        spell infix "/" = "-"
+        spell suffix "ci" = "le"
+        spell suffix "ci" = "de""#,
+        &[
+            ("Du chat, du, dudu", "de le chat , de le , dudu"),
+            ("\"chat\". \" chat \" \"chat,\"", "< chat > . < chat > < chat , >"),
+            ("chat/\"du\"/x a/b", "chat - < de le > - x a/b"),
+            ("chatci cichat", "chat de cichat"),
+            ("p.ex. chat p.ex.", "par exemple chat par exemple ."),
+        ],
+    );
+}
+
+#[test]
+fn a_guessed_word_keeps_the_marks_of_numbers_and_initials() {
+    assert_tokens(
+        r#"unknown N  tree t = (S "." "," "-" "'" "B")"#,
+        &[
+            ("-5 .5 3.5, 1,000. '90s $5 6%", "-5 .5 3.5 , 1,000 . '90s $5 6%"),
+            ("J. B. Kim. U.S., U.S.", "J. B . Kim . U.S. , U.S ."),
+        ],
+    );
+}
