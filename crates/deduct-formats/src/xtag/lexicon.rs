@@ -1,146 +1,296 @@
-//! XTAG's syntactic lexicon and its morphology.
+//! XTAG's syntactic lexicon.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::HashSet;
 
 use deduct_tag::{Analysis, Entry, Lexeme};
 
-use super::features::{Codes, DEFINITE_IF_CAPITALIZED};
-use super::tree_name;
-use crate::draft::{Draft, File};
+use super::templates::{DEFINITE_IF_CAPITALIZED, Templates};
+use super::{EPSILON, Oddity, Release, family_name, lines, tree_name};
+use crate::draft::File;
 
 /// The index and word of a default entry.
 const ANY: &str = "%s";
 
-pub(super) fn read(
-    draft: &mut Draft,
-    entries: &[File],
-    morphology: &[File],
-    mapping: &File,
-    codes: &Codes,
+/// Adds the entries of all files. `forms` has those of the morphology, and gains the other words.
+pub(super) fn read<'a>(
+    release: &mut Release<'_>,
+    files: &'a [File],
+    templates: &Templates<'_>,
+    forms: &mut HashSet<&'a str>,
 ) {
-    let categories = mapping.text().lines().filter_map(|line| line.split_once("->"));
-    let categories = categories
-        .flat_map(|(category, tags)| tags.split_whitespace().map(move |tag| (tag, category.trim())))
-        .collect();
-    let mut forms = HashSet::new();
-    for file in morphology {
-        for line in lines(file) {
-            forms.extend(analyses(draft, file, line, &categories, codes));
-        }
-    }
     // A word of an entry that the morphology lacks is its own lemma.
     let mut own_lemmas = HashSet::new();
-    for file in entries {
-        for line in lines(file) {
-            let words =
-                entry(draft, file, line).into_iter().map(|(word, anchor)| (word, category(anchor)));
-            for (word, category) in words
-                .filter(|&word| word.0 != ANY && !forms.contains(word.0) && own_lemmas.insert(word))
-            {
-                draft.builder.analysis(word, Analysis::new(word, category));
-            }
-        }
-    }
-}
-
-fn lines(file: &File) -> impl Iterator<Item = &str> {
-    file.text().lines().filter(|line| !line.trim().is_empty())
-}
-
-/// An anchor's name without its subscript.
-fn category(anchor: &str) -> &str {
-    anchor.trim_end_matches(|c: char| c.is_ascii_digit())
-}
-
-/// Reads `form  stem TAG code …#stem TAG code …`, and returns the form.
-fn analyses<'a>(
-    draft: &mut Draft,
-    file: &File,
-    line: &'a str,
-    categories: &HashMap<&str, &str>,
-    codes: &Codes,
-) -> Option<&'a str> {
-    let Some((form, analyses)) =
-        line.split_once("\t\t").or_else(|| line.trim().split_once(char::is_whitespace))
-    else {
-        draft.error(file.spot(line), "expected a word form and then its analyses");
-        return None;
-    };
-    for analysis in analyses.split('#') {
-        let (stem, rest) = analysis
-            .split_once('\t')
-            .or_else(|| analysis.trim().split_once(char::is_whitespace))
-            .unwrap_or((analysis, ""));
-        let mut fields = rest.split_whitespace();
-        match fields.next().map(|tag| (tag, categories.get(tag))) {
-            Some((_, Some(category))) => {
-                // Taken literally, INF would let a bare verb be indicative with any subject.
-                let readings: &[&str] = if fields.clone().any(|code| code == "INF") {
-                    &["IND", "BASE", "SBJNCT"]
-                } else {
-                    &["INF"]
-                };
-                for &reading in readings {
-                    let templates = fields.clone().filter_map(|code| {
-                        codes.template(if code == "INF" { reading } else { code })
-                    });
-                    draft.builder.analysis(
-                        form.trim(),
-                        templates
-                            .fold(Analysis::new(stem.trim(), *category), Analysis::with_template),
-                    );
+    for file in files {
+        for line in lines(file).filter(|line| !line.starts_with(';') || line.contains("<<")) {
+            for word in (EntryReader { release, file, templates, line }).read() {
+                let (stem, category) = (word.stem, word.category());
+                if stem != ANY && !forms.contains(stem) && own_lemmas.insert((stem, category)) {
+                    release.draft.builder.analysis(stem, Analysis::new(stem, category));
                 }
             }
-            Some((tag, None)) => draft
-                .error(file.spot(tag), format!("the tag `{tag}` is not in syntax_morph.mapping")),
-            None => draft.error(file.spot(analysis), "expected a stem and a tag"),
         }
     }
-    Some(form.trim())
+    forms.extend(own_lemmas.into_iter().map(|(stem, _)| stem));
 }
 
-/// Reads `<<INDEX>>stem<<ENTRY>>word<<POS>>anchor…`, and returns the words with their anchors.
-fn entry<'a>(draft: &mut Draft, file: &File, line: &'a str) -> Vec<(&'a str, &'a str)> {
-    let fields: Vec<_> = line.split("<<").filter_map(|field| field.split_once(">>")).collect();
-    let values = |tag: &'static str| {
-        fields.iter().filter(move |field| field.0 == tag).map(|field| field.1.trim())
-    };
-    let mut words: Vec<_> = values("ENTRY").zip(values("POS")).collect();
-    let Some(index) = values("INDEX")
-        .next()
-        .filter(|_| !words.is_empty() && values("ENTRY").count() == values("POS").count())
-    else {
-        draft.error(
-            file.spot(line),
-            "expected `<<INDEX>>stem`, and `<<ENTRY>>word<<POS>>anchor` for each word",
-        );
-        return Vec::new();
-    };
-    // An entry is found through its index, so one that has no such word is never found.
-    let Some(first) = words.iter().position(|&(word, _)| word == index) else { return words };
-    words[..=first].rotate_right(1);
+/// A word of an entry, and its anchor: `V`, `N1` or `N_1`.
+#[derive(Clone, Copy)]
+struct Word<'a> {
+    stem: &'a str,
+    anchor: &'a str,
+}
 
-    let lexeme = |&(word, anchor): &(&str, &str)| {
-        let (category, subscript) = anchor.split_at(category(anchor).len());
-        let lexeme =
-            if word == ANY { Lexeme::default_of(category) } else { Lexeme::lemma(word, category) };
-        lexeme.at(if subscript.is_empty() {
-            category.into()
+impl<'a> Word<'a> {
+    /// The anchor's label and its subscript.
+    fn parts(self) -> (&'a str, &'a str) {
+        let label = self.anchor.trim_end_matches(|c: char| c.is_ascii_digit());
+        self.anchor.split_once('_').unwrap_or_else(|| self.anchor.split_at(label.len()))
+    }
+
+    fn category(self) -> &'a str {
+        self.parts().0
+    }
+
+    fn node(self) -> String {
+        match self.parts() {
+            (label, "") => label.into(),
+            (label, subscript) => format!("{label}_{subscript}"),
+        }
+    }
+
+    /// The lexeme, for whichever anchor the other words leave.
+    fn unplaced(self) -> Lexeme {
+        match self.stem {
+            ANY => Lexeme::default_of(self.category()),
+            stem => Lexeme::lemma(stem, self.category()),
+        }
+    }
+
+    fn lexeme(self) -> Lexeme {
+        self.unplaced().at(self.node())
+    }
+}
+
+/// The fields of a line.
+#[derive(Default)]
+struct Fields<'a> {
+    index: Option<&'a str>,
+    stems: Vec<&'a str>,
+    anchors: Vec<&'a str>,
+    trees: Vec<&'a str>,
+    families: Vec<&'a str>,
+    templates: Vec<&'a str>,
+}
+
+struct EntryReader<'a, 'f, 'r> {
+    release: &'a mut Release<'r>,
+    file: &'f File,
+    templates: &'a Templates<'a>,
+    line: &'f str,
+}
+
+impl<'f> EntryReader<'_, 'f, '_> {
+    fn warn(&mut self, oddity: Oddity, at: &str, name: &str, message: impl Into<String>) {
+        self.release.warn(oddity, self.file.spot(at), name, message);
+    }
+
+    /// Reads `<<INDEX>>stem<<ENTRY>>word<<POS>>anchor…`, and returns all its words.
+    fn read(mut self) -> Vec<Word<'f>> {
+        let fields = self.fields();
+        let is_whole = !fields.stems.is_empty() && fields.stems.len() == fields.anchors.len();
+        let Some(index) = fields.index.filter(|_| is_whole && !self.line.starts_with(';')) else {
+            let message = "expected `<<INDEX>>stem`, and `<<ENTRY>>word<<POS>>anchor` for each word; this line is skipped";
+            self.warn(Oddity::BadEntry, self.line, "", message);
+            return Vec::new();
+        };
+        let pairs = fields.stems.iter().zip(&fields.anchors);
+        let mut words: Vec<_> = pairs.map(|(stem, anchor)| Word { stem, anchor }).collect();
+        // An entry is found through its index, so one that has no such word is never found.
+        let Some(first) = words.iter().position(|word| word.stem == index) else {
+            let message = format!("the index `{index}` is no word of this entry, which is skipped");
+            self.warn(Oddity::IndexNotAWord, index, index, message);
+            return words;
+        };
+        words[..=first].rotate_right(1);
+        if let Some(empty) = words.iter().find(|w| w.stem.is_empty() || w.stem.starts_with(EPSILON))
+        {
+            let message = "this entry selects nothing, since no token is the empty word";
+            self.warn(Oddity::EmptyWord, empty.stem, index, message);
+        }
+
+        let templates = self.templates(index, &fields.templates);
+        let (coanchored, plain): (Vec<_>, Vec<_>) =
+            fields.trees.iter().flat_map(|list| tree_list(list)).partition(|t| t.contains('['));
+        let mut coanchors = Vec::new();
+        if coanchored.is_empty() || !plain.is_empty() || !fields.families.is_empty() {
+            let entry = self.plain_entry(&words, &plain, &fields.families);
+            self.add(entry, &templates, plain.is_empty() && fields.families.is_empty());
+        }
+        for text in coanchored {
+            let entry = self.coanchored_entry(&words, text, &mut coanchors);
+            self.add(entry, &templates, false);
+        }
+        words.extend(coanchors);
+        words
+    }
+
+    fn fields(&mut self) -> Fields<'f> {
+        let mut fields = Fields::default();
+        let mut parts = self.line.split("<<");
+        let lead = parts.next().unwrap_or_default().trim();
+        if !lead.is_empty() && self.line.contains("<<") && !lead.starts_with(';') {
+            self.warn(Oddity::UnknownField, lead, lead, "this text is in no field, and is skipped");
+        }
+        for part in parts {
+            let (tag, value) = part.split_once(">>").unwrap_or((part, ""));
+            let value = value.trim();
+            match tag {
+                "INDEX" if fields.index.is_none() => fields.index = Some(value),
+                "ENTRY" => fields.stems.push(value),
+                "POS" => fields.anchors.push(value),
+                "TREES" => fields.trees.push(value),
+                "FAMILY" => fields.families.extend(value.split_whitespace()),
+                "FEATURES" => fields.templates.extend(value.split_whitespace()),
+                "EXAMPLES" => {}
+                _ => {
+                    let message = format!("the field `{tag}` is not expected here, and is skipped");
+                    self.warn(Oddity::UnknownField, tag, tag, message);
+                }
+            }
+        }
+        fields
+    }
+
+    fn templates(&mut self, index: &str, names: &[&'f str]) -> Vec<&'f str> {
+        let mut templates = Vec::with_capacity(names.len());
+        for &name in names {
+            match self.templates.of_entry(name) {
+                Some("N_definite+") if index == ANY => templates.push(DEFINITE_IF_CAPITALIZED),
+                // A repair: "!" could only follow another "!", where "." and "?" follow no mark.
+                Some(slip @ "Sf_term_excl") if index == "!" => {
+                    templates.push(self.templates.of_entry("#Sf_term_none").unwrap_or(slip))
+                }
+                Some(template) => templates.push(template),
+                None => {
+                    let message = format!("no template is named `{name}`, so it is skipped");
+                    self.warn(Oddity::UnknownTemplate, name, name, message);
+                }
+            }
+        }
+        templates
+    }
+
+    fn plain_entry(&mut self, words: &[Word<'_>], trees: &[&str], families: &[&str]) -> Entry {
+        let mut entry = entry_of(words.iter().map(|word| word.lexeme()));
+        for raw in trees {
+            entry = self.trees_named(raw).into_iter().fold(entry, Entry::with_tree);
+        }
+        for &raw in families {
+            let name = family_name(raw);
+            if self.release.inventory.has_family(&name) {
+                entry = entry.with_family(name);
+            } else {
+                let message = format!("no family is named `{raw}`, so it is skipped");
+                self.warn(Oddity::UnknownFamily, raw, raw, message);
+            }
+        }
+        entry
+    }
+
+    /// The entry for `tree[node = word, …]`, whose words are added to `coanchors`.
+    fn coanchored_entry(
+        &mut self,
+        words: &[Word<'_>],
+        text: &'f str,
+        coanchors: &mut Vec<Word<'f>>,
+    ) -> Entry {
+        let (raw, list) = text.split_at(text.find('[').unwrap_or_default());
+        let Some(others) = coanchor_list(list) else {
+            let message = "expected co-anchors `[node = word, …]`; this tree is skipped";
+            self.warn(Oddity::BadEntry, list, "", message);
+            return entry_of(words.iter().map(|word| word.lexeme()));
+        };
+        let trees = self.trees_named(raw.trim());
+        // The entry gives its own word a category, and the tree may add a subscript to that.
+        let own = words.iter().map(|word| {
+            let node = word.node();
+            let is_free = trees.iter().any(|tree| self.release.inventory.has_anchor(tree, &node))
+                && others.iter().all(|other| other.node() != node);
+            if is_free { word.lexeme() } else { word.unplaced() }
+        });
+        let entry = entry_of(own.chain(others.iter().map(|word| word.lexeme())));
+        coanchors.extend(others);
+        trees.into_iter().fold(entry, Entry::with_tree)
+    }
+
+    /// The tree of this name, or else those whose names only add the byte for alpha or beta.
+    fn trees_named(&mut self, raw: &str) -> Vec<String> {
+        let name = tree_name(raw);
+        if self.release.inventory.has_tree(&name) {
+            return vec![name];
+        }
+        let mut trees = vec![format!("alpha{name}"), format!("beta{name}")];
+        trees.retain(|tree| self.release.inventory.has_tree(tree));
+        if trees.is_empty() {
+            let message = format!("no tree is named `{name}`, so it is skipped");
+            self.warn(Oddity::UnknownTree, raw, &name, message);
         } else {
-            format!("{category}_{subscript}")
-        })
-    };
-    let entry =
-        words[1..].iter().map(lexeme).fold(Entry::new(lexeme(&words[0])), Entry::with_lexeme);
-    let entry = values("TREES")
-        .flat_map(str::split_whitespace)
-        .map(tree_name)
-        .fold(entry, Entry::with_tree);
-    let entry = values("FAMILY").flat_map(str::split_whitespace).fold(entry, Entry::with_family);
-    let templates = values("FEATURES").flat_map(str::split_whitespace).map(|name| match name {
-        "#N_definite+" if index == ANY => DEFINITE_IF_CAPITALIZED,
-        _ => name.trim_start_matches('#'),
-    });
-    draft.entry(templates.fold(entry, Entry::with_template), file.spot(line));
-    words
+            let read = trees.join("` and `");
+            let message = format!("no tree is named `{name}`, so it is read as `{read}`");
+            self.warn(Oddity::BareTreeName, raw, &name, message);
+        }
+        trees
+    }
+
+    /// An entry that selects nothing is kept too, or its word would get the default trees.
+    fn add(&mut self, entry: Entry, templates: &[&str], names_nothing: bool) {
+        let has_trees = !(entry.trees().is_empty() && entry.families().is_empty());
+        if names_nothing || (has_trees && !self.release.inventory.anchors_any(&entry)) {
+            let word = entry.lexemes()[0].text().unwrap_or(ANY);
+            let message = format!(
+                "the entry for `{word}` selects nothing: it names no tree with one anchor for each of its words"
+            );
+            self.warn(Oddity::NoTreeFits, self.line, word, message);
+        }
+        let entry = templates.iter().copied().fold(entry, Entry::with_template);
+        self.release.draft.entry(entry, self.file.spot(self.line));
+    }
+}
+
+fn entry_of(mut lexemes: impl Iterator<Item = Lexeme>) -> Entry {
+    let first = lexemes.next().unwrap_or_else(|| unreachable!("an entry has its index as a word"));
+    lexemes.fold(Entry::new(first), Entry::with_lexeme)
+}
+
+/// Splits at white space, but keeps each `[…]` with the name before it.
+fn tree_list(text: &str) -> impl Iterator<Item = &str> {
+    let mut rest = text.trim();
+    std::iter::from_fn(move || {
+        let mut is_inside = false;
+        let end = rest.char_indices().find(|&(at, c)| {
+            is_inside = c == '[' || (is_inside && c != ']');
+            !is_inside && c.is_whitespace() && !rest[at..].trim_start().starts_with('[')
+        });
+        let (name, others) = rest.split_at(end.map_or(rest.len(), |(at, _)| at));
+        rest = others.trim_start();
+        Some(name).filter(|name| !name.is_empty())
+    })
+}
+
+/// Reads `[node = word, …]`. Blanks or more brackets may stand for the commas.
+fn coanchor_list(text: &str) -> Option<Vec<Word<'_>>> {
+    let separates = |c: char| c.is_whitespace() || "[],;".contains(c);
+    let mut words = Vec::new();
+    let mut rest = text.strip_suffix(']')?.trim_start_matches(separates);
+    while !rest.is_empty() {
+        let (anchor, after) = rest.split_once('=')?;
+        let (anchor, after) = (anchor.trim(), after.trim_start());
+        let (stem, after) = after.split_at(after.find(separates).unwrap_or(after.len()));
+        if anchor.is_empty() || anchor.contains(separates) || stem.is_empty() {
+            return None;
+        }
+        words.push(Word { stem, anchor });
+        rest = after.trim_start_matches(separates);
+    }
+    Some(words)
 }

@@ -1,118 +1,66 @@
-//! A release of the XTAG grammar, as it was published.
+//! A release of an XTAG grammar, as it was published.
 
+mod english;
 mod features;
 mod lexicon;
+mod manifest;
+mod morphology;
+mod oddity;
 mod sexp;
+mod templates;
 mod trees;
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
-use features::Equations;
-use sexp::Sexp;
+use manifest::Manifest;
+use morphology::Mapping;
+use oddity::Oddity;
+use templates::Templates;
 
-use crate::Diagnostic;
-use crate::draft::{Draft, File};
+use crate::draft::{Draft, File, Spot};
+use crate::inventory::Inventory;
 
-pub(crate) fn read(draft: &mut Draft, folder: &Path) {
-    let files = listing(folder);
-    let grams: Vec<_> = files
-        .iter()
-        .filter(|path| path.extension().is_some_and(|extension| extension == "gram"))
-        .collect();
-    let Some(gram) = grams.iter().find(|path| path.ends_with("english.gram")).or(grams.first())
-    else {
-        return draft.report(Diagnostic::of_file(
-            folder,
-            "this folder is not an XTAG release: it has no `english.gram`",
-        ));
-    };
-    let Some(gram) = draft.open(gram) else { return };
-    let forms = match sexp::parse(gram.text()) {
-        Ok(forms) => forms,
-        Err(fault) => return draft.fault(&gram, fault),
-    };
-    let sections: Vec<_> = forms.iter().flat_map(Sexp::elements).collect();
-    // Opens the files that follow `key`, each `subfolder/NAME.extension`.
-    let open =
-        |draft: &mut Draft, key: &str, subfolder: &str, extension: &str| -> Vec<(String, File)> {
-            let section = sections.iter().find(|section| section.property(key).is_some());
-            let names = section
-                .into_iter()
-                .flat_map(|section| section.elements())
-                .filter(|name| matches!(name, Sexp::String(_)));
-            let present = listing(&folder.join(subfolder));
-            let opened = names.filter_map(|name| {
-                let wanted = format!("{}.{extension}", name.text());
-                let Some(path) = find(&present, &wanted) else {
-                    draft.error(
-                        gram.spot(name.text()),
-                        format!("the release has no file `{subfolder}/{wanted}`"),
-                    );
-                    return None;
-                };
-                Some((path.file_stem()?.to_string_lossy().into_owned(), draft.open(path)?))
-            });
-            opened.collect()
-        };
+/// The label of an empty leaf, and the word of an entry that has none.
+const EPSILON: &str = "\u{6}";
 
-    let (single, families) = (
-        open(draft, ":tree-files", "grammar", "trees"),
-        open(draft, ":family-files", "grammar", "trees"),
-    );
-    let entries = [
-        open(draft, ":lexicon-files", "syntax", "flat"),
-        open(draft, ":syntax-default", "syntax", "dat"),
-    ];
-    let morphology = open(draft, ":morphology-files", "morphology", "flat");
-    let templates = open(draft, ":templates-files", "syntax", "lex");
-    let mapping = draft.open(&folder.join("syntax_morph.mapping"));
-    // What a missing file would have defined is not worth an error for each use.
-    let Some(mapping) = mapping.filter(|_| !draft.has_errors()) else { return };
+/// A release that is being read.
+struct Release<'a> {
+    draft: &'a mut Draft,
+    inventory: Inventory,
+    /// Whether it calls itself the English grammar.
+    is_english: bool,
+}
 
-    single.iter().for_each(|(_, file)| _ = trees::read(draft, file));
-    for (name, file) in &families {
-        let members = trees::read(draft, file);
-        // Two pairs of families differ only in case, so the usual copy of the release writes `_p` for `P`.
-        draft.family(name.replace("_p", "P"), members, file.at(0));
-    }
-    if let Some(Sexp::String(text)) =
-        sections.iter().find_map(|section| section.property(":start-feature"))
-    {
-        match Equations::read(&gram, text) {
-            Ok(mut equations) => {
-                _ = draft.builder.start_features(std::mem::take(&mut equations.take("")[0]))
-            }
-            Err(fault) => draft.fault(&gram, fault),
+impl Release<'_> {
+    /// Warns of an oddity about `name`, unless the manual lists it as one of the English release.
+    fn warn(&mut self, oddity: Oddity, spot: Spot, name: &str, message: impl Into<String>) {
+        if !(self.is_english && english::is_known(oddity, name)) {
+            self.draft.recurring(oddity.key(), spot, name, message);
         }
     }
-    let codes = templates.iter().map(|(_, file)| features::read_templates(draft, file)).collect();
-    if !draft.has_errors() {
-        let files = |named: &[(String, File)]| {
-            named.iter().map(|(_, file)| file.clone()).collect::<Vec<_>>()
-        };
-        lexicon::read(draft, &files(&entries.concat()), &files(&morphology), &mapping, &codes);
+}
+
+pub(crate) fn read(draft: &mut Draft, folder: &Path) {
+    let mut release = Release { draft, inventory: Inventory::default(), is_english: false };
+    let Some(manifest) = Manifest::read(&mut release, folder) else { return };
+    trees::read(&mut release, &manifest.trees, &manifest.families);
+    // What a broken file would have defined is not worth a warning for each use.
+    if release.draft.has_errors() {
+        return;
     }
-    draft.builder.unknown_category("N").lowercase_first(true);
+    let templates = Templates::read(&mut release, &manifest.templates);
+    let mapping = Mapping::read(&mut release, manifest.mapping.as_ref());
+    let mut words = morphology::read(&mut release, &manifest.morphology, &mapping, &templates);
+    lexicon::read(&mut release, &manifest.entries, &templates, &mut words);
+    for spelling in english::spellings(release.is_english, |word| words.contains(word)) {
+        release.draft.builder.spelling(spelling);
+    }
+    release.draft.builder.unknown_category("N").lowercase_first(true);
 }
 
-/// The files of a folder, sorted so that every run reads them alike.
-fn listing(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<_> =
-        folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path()).collect();
-    paths.sort();
-    paths
-}
-
-/// The file with this name, or else one whose name differs only in case.
-fn find<'a>(paths: &'a [PathBuf], name: &str) -> Option<&'a PathBuf> {
-    let named = |exactly: bool| {
-        paths.iter().find(|path| {
-            path.file_name().is_some_and(|own| {
-                if exactly { own == name } else { own.eq_ignore_ascii_case(name) }
-            })
-        })
-    };
-    named(true).or_else(|| named(false))
+/// The lines of a file that are not blank.
+fn lines(file: &File) -> impl Iterator<Item = &str> {
+    file.text().lines().filter(|line| !line.trim().is_empty())
 }
 
 /// A tree's name with its first byte spelled out.
@@ -122,4 +70,9 @@ fn tree_name(raw: &str) -> String {
         Some(("\u{3}", rest)) => ["beta", rest].concat(),
         _ => raw.into(),
     }
+}
+
+/// Two pairs of families differ only in case, so the usual copy of the release writes `_p` for `P`.
+fn family_name(raw: &str) -> String {
+    raw.replace("_p", "P")
 }

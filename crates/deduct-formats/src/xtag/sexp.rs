@@ -27,6 +27,25 @@ impl<'a> Sexp<'a> {
         }
     }
 
+    /// The text of a string, with its escapes resolved.
+    pub(super) fn unescaped(&self) -> String {
+        let (mut text, mut letters) = (String::new(), self.text().chars());
+        while let Some(letter) = letters.next() {
+            text.extend(if letter == '\\' { letters.next() } else { Some(letter) });
+        }
+        text
+    }
+
+    pub(super) fn is_nil(&self) -> bool {
+        matches!(self, Self::Symbol(symbol) if symbol.eq_ignore_ascii_case("NIL"))
+    }
+
+    /// The keys of a list `(first :key value …)` that are not among `known`.
+    pub(super) fn other_keys(&self, known: &[&str]) -> impl Iterator<Item = &'a str> {
+        let keys = self.elements().iter().skip(1).step_by(2).map(Self::text);
+        keys.filter(|key| !known.iter().any(|other| other.eq_ignore_ascii_case(key)))
+    }
+
     /// What follows the keyword `key` in a list.
     pub(super) fn property(&self, key: &str) -> Option<&Self> {
         let is_key = |element: &Self| matches!(element, Self::Symbol(symbol) if symbol.eq_ignore_ascii_case(key));

@@ -1,0 +1,71 @@
+//! What a release can hold that is skipped or guessed at.
+
+/// The causes of warnings. All the cases of one cause make one warning.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Oddity {
+    SeveralManifests,
+    UnknownSection,
+    MissingFamilyFile,
+    StartFeatureOnNode,
+    BadTree,
+    RepeatedTree,
+    UnknownKey,
+    IgnoredMark,
+    UnknownConstraint,
+    UntypedConstraint,
+    BadEquation,
+    AbsentNode,
+    RepeatedNode,
+    BadTemplate,
+    RepeatedTemplate,
+    BadMapping,
+    BadForm,
+    UnmappedTag,
+    UnknownTag,
+    UnknownCode,
+    BadEntry,
+    UnknownField,
+    IndexNotAWord,
+    EmptyWord,
+    UnknownTree,
+    BareTreeName,
+    UnknownFamily,
+    UnknownTemplate,
+    NoTreeFits,
+}
+
+impl Oddity {
+    pub(super) fn key(self) -> &'static str {
+        match self {
+            Self::SeveralManifests => "several manifests",
+            Self::UnknownSection => "unknown section",
+            Self::MissingFamilyFile => "missing family file",
+            Self::StartFeatureOnNode => "start feature on node",
+            Self::BadTree => "bad tree",
+            Self::RepeatedTree => "repeated tree",
+            Self::UnknownKey => "unknown key",
+            Self::IgnoredMark => "ignored mark",
+            Self::UnknownConstraint => "unknown constraint",
+            Self::UntypedConstraint => "untyped constraint",
+            Self::BadEquation => "bad equation",
+            Self::AbsentNode => "absent node",
+            Self::RepeatedNode => "repeated node",
+            Self::BadTemplate => "bad template",
+            Self::RepeatedTemplate => "repeated template",
+            Self::BadMapping => "bad mapping",
+            Self::BadForm => "bad form",
+            Self::UnmappedTag => "unmapped tag",
+            Self::UnknownTag => "unknown tag",
+            Self::UnknownCode => "unknown code",
+            Self::BadEntry => "bad entry",
+            Self::UnknownField => "unknown field",
+            Self::IndexNotAWord => "index not a word",
+            Self::EmptyWord => "empty word",
+            Self::UnknownTree => "unknown tree",
+            Self::BareTreeName => "bare tree name",
+            Self::UnknownFamily => "unknown family",
+            Self::UnknownTemplate => "unknown template",
+            Self::NoTreeFits => "no tree fits",
+        }
+    }
+}
