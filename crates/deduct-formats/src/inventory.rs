@@ -1,8 +1,7 @@
 //! The trees and families read so far, against which a reader checks its entries.
 
-use std::collections::{HashMap, HashSet};
-
 use deduct_tag::{Entry, Equation, Node, NodeKind, Tree};
+use foldhash::{HashMap, HashSet};
 
 /// What an entry can refer to in a tree.
 struct Outline {

@@ -1,8 +1,7 @@
 //! XTAG's syntactic lexicon.
 
-use std::collections::HashSet;
-
 use deduct_tag::{Analysis, Entry, Lexeme};
+use foldhash::HashSet;
 
 use super::templates::{DEFINITE_IF_CAPITALIZED, Templates};
 use super::{EPSILON, Oddity, Release, family_name, lines, tree_name};
@@ -19,7 +18,7 @@ pub(super) fn read<'a>(
     forms: &mut HashSet<&'a str>,
 ) {
     // A word of an entry that the morphology lacks is its own lemma.
-    let mut own_lemmas = HashSet::new();
+    let mut own_lemmas = HashSet::default();
     for file in files {
         for line in lines(file).filter(|line| !line.starts_with(';') || line.contains("<<")) {
             for word in (EntryReader { release, file, templates, line }).read() {

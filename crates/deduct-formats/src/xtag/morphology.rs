@@ -1,8 +1,7 @@
 //! XTAG's morphology, and the mapping from its tags to the lexicon's categories.
 
-use std::collections::{HashMap, HashSet};
-
 use deduct_tag::Analysis;
+use foldhash::{HashMap, HashSet};
 
 use super::templates::Templates;
 use super::{Oddity, Release, lines};
@@ -41,7 +40,7 @@ pub(super) fn read<'a>(
     mapping: &Mapping<'_>,
     templates: &Templates<'_>,
 ) -> HashSet<&'a str> {
-    let mut forms = HashSet::new();
+    let mut forms = HashSet::default();
     for file in files {
         let mut reader = Forms { release, file, mapping, templates };
         forms.extend(lines(file).filter_map(|line| reader.line(line)));

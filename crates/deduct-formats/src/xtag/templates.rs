@@ -1,8 +1,7 @@
 //! XTAG's templates: `#name` for entries, and `@name` for the codes of the morphology.
 
-use std::collections::HashMap;
-
 use deduct_tag::{Condition, Equation, Features, Template, Term};
+use foldhash::HashMap;
 
 use super::features::{Equations, Right, next_item, reference, right_side, word};
 use super::{Oddity, Release, lines};
