@@ -64,11 +64,12 @@ pub(crate) fn latex(text: &str) -> String {
         '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
         // Braces keep these from forming ligatures or optional arguments.
         '-' | '[' | ']' | '`' | '\'' | '*' => format!("{{{c}}}"),
-        _ if c.is_control() => " ".into(),
+        _ if c.is_control() || c.is_whitespace() => " ".into(),
         _ => MATH
             .iter()
             .find(|symbol| symbol.0 == c)
             .map_or(c.to_string(), |symbol| format!("\\ensuremath{{{}}}", symbol.1)),
     };
-    text.chars().map(escape).collect()
+    // Two commas would become a low quotation mark.
+    text.chars().map(escape).collect::<String>().replace(",,", ",{},{}")
 }

@@ -13,6 +13,7 @@ mod draw;
 pub mod dtag;
 mod escape;
 mod inventory;
+mod latex;
 mod lines;
 mod reader;
 mod source;

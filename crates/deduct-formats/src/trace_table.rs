@@ -72,6 +72,13 @@ impl<'a> TraceTable<'a> {
         )
     }
 
+    /// A whole LaTeX document that holds [`to_latex`](Self::to_latex).
+    pub fn to_latex_document(&self) -> String {
+        let preamble = "\\documentclass{article}\n\\usepackage[landscape, margin=15mm]{geometry}\n\
+                        \\usepackage{longtable}\n";
+        crate::latex::document(preamble, &self.to_latex())
+    }
+
     fn cells(&self) -> impl Iterator<Item = [String; 4]> {
         self.rows.iter().map(|&(number, item)| {
             let first = &item.steps()[0];

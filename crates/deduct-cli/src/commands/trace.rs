@@ -92,14 +92,7 @@ impl Trace {
                 if trace.is_accepted() { "accepted" } else { "rejected" }
             ),
             Output::Jsonl => table.to_json_lines(),
-            Output::Latex => {
-                let packages =
-                    "\\usepackage[landscape, margin=15mm]{geometry}\n\\usepackage{longtable}";
-                format!(
-                    "\\documentclass{{article}}\n{packages}\n\\begin{{document}}\n{}\\end{{document}}\n",
-                    table.to_latex()
-                )
-            }
+            Output::Latex => table.to_latex_document(),
         })?;
         Ok(Status::Done)
     }

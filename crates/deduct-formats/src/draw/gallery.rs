@@ -72,9 +72,6 @@ impl Gallery {
         };
         let preamble =
             "\\documentclass[multi=tree, border=6pt]{standalone}\n\\usepackage{forest}\n";
-        format!(
-            "{preamble}\\begin{{document}}\n{}\\end{{document}}\n",
-            self.0.iter().map(page).collect::<String>()
-        )
+        crate::latex::document(preamble, &self.0.iter().map(page).collect::<String>())
     }
 }

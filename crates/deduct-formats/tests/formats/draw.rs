@@ -1,6 +1,6 @@
 //! Pictures of trees.
 
-use deduct_formats::{Diagram, dtag};
+use deduct_formats::{Diagram, Gallery, dtag};
 
 fn diagram(tree: &str) -> Diagram {
     Diagram::from(&dtag::parse(&format!("tree t = {tree}  tree s = (S \"s\")")).unwrap().trees()[0])
@@ -75,4 +75,20 @@ fn labels_never_overlap() {
         boxes.windows(2).all(|pair| pair[0].0 != pair[1].0 || pair[0].2 < pair[1].1),
         "{boxes:?}"
     );
+}
+
+#[test]
+fn a_latex_document_sets_up_its_letters() {
+    let gallery: Gallery = [("t", diagram(r#"(S "þą" "ṣǖ" ",,")"#))].into_iter().collect();
+    let document = gallery.to_latex();
+    let (preamble, body) = document.split_once(r"\begin{document}").unwrap();
+    for line in [
+        r"\usepackage[T1]{fontenc}",
+        r"\usepackage{fontspec}",
+        r"\DeclareUnicodeCharacter{1E63}{\d{s}}",
+        r#"\DeclareUnicodeCharacter{01D6}{\={\"{u}}}"#,
+    ] {
+        assert!(preamble.contains(line), "{preamble}");
+    }
+    assert!(body.contains("þą") && !body.contains(",,"));
 }
