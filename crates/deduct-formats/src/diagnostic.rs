@@ -101,7 +101,8 @@ pub struct ReadError {
 }
 
 impl ReadError {
-    /// Every error that was found, in the order of the files. There is at least one.
+    /// Every error that was found, in the order of the files. There is at least one. If no
+    /// start tree is left, warnings about the entries that were skipped come with them.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
     }

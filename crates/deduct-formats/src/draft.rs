@@ -7,6 +7,7 @@ use std::rc::Rc;
 use deduct_tag::{Analysis, Entry, GrammarBuilder, Place, Problem, Template, Tree};
 
 use crate::cursor::{Cursor, Fault};
+use crate::oddity::Oddity;
 use crate::source::Source;
 use crate::tally::Tally;
 use crate::{Diagnostic, Loaded, ReadError};
@@ -74,6 +75,8 @@ pub(crate) struct Draft {
     errors: Vec<(Spot, Diagnostic)>,
     warnings: Vec<(Spot, Diagnostic)>,
     tally: Tally,
+    /// The entries that were left out.
+    skipped: Tally,
 }
 
 impl Draft {
@@ -133,6 +136,12 @@ impl Draft {
         self.tally.add(cause, spot, name, message.into());
     }
 
+    /// Notes that an entry is left out: `what` is its kind, such as "tree".
+    pub(crate) fn skip(&mut self, file: &File, what: &str, name: &str, oddity: Oddity) {
+        let message = format!("{what} `{name}` is skipped: {}", oddity.message);
+        self.skipped.add(oddity.cause, file.at(oddity.offset), name, message);
+    }
+
     pub(crate) fn tree(&mut self, tree: Tree, name: Spot, nodes: Vec<Spot>) {
         self.builder.tree(tree);
         self.trees.push((name, nodes));
@@ -153,7 +162,7 @@ impl Draft {
         self.templates.push(spot);
     }
 
-    /// For a format in which an analysis can name a template that does not exist.
+    /// Adds an analysis, such that a problem with it or its form can be located.
     pub(crate) fn analysis(&mut self, form: String, analysis: Analysis, spot: Spot) {
         let number = self.forms.len();
         self.forms.entry(form.clone()).or_insert((number, spot));
@@ -165,24 +174,14 @@ impl Draft {
         if !start.is_empty() {
             self.builder.start(start);
         }
-        let incomplete = self.has_errors();
         let built = std::mem::take(&mut self.builder).build();
+        let skipped: Vec<_> = std::mem::take(&mut self.skipped).into_messages().collect();
         match &built {
             _ if self.sources.is_empty() => {}
-            Ok(grammar) => grammar
-                .warnings()
-                .iter()
-                .for_each(|problem| self.warning(self.locate(problem), problem.to_string())),
-            Err(error) => {
-                for problem in error.problems() {
-                    let follows = problem.name().is_some_and(|name| self.broken.contains(name));
-                    if !(follows || (incomplete && problem.place() == Place::Start)) {
-                        self.error(self.locate(problem), problem.to_string());
-                    }
-                }
-            }
+            Ok(grammar) => self.tally_problems(grammar.warnings()),
+            Err(error) => self.report_problems(error.problems(), &skipped),
         }
-        for (spot, message) in self.tally.into_messages() {
+        for (spot, message) in self.tally.into_messages().chain(skipped) {
             let warning = self.sources[spot.file].error(spot.offset, message).into_warning();
             self.warnings.push((spot, warning));
         }
@@ -199,6 +198,59 @@ impl Draft {
         }
     }
 
+    fn tally_problems(&mut self, problems: &[Problem]) {
+        // Only the first of each cause is shown, so only that needs to be found.
+        let mut firsts = HashMap::new();
+        for problem in problems {
+            let spot = *firsts.entry(problem.cause()).or_insert_with(|| self.locate(problem));
+            let name = problem.name().unwrap_or_default();
+            self.tally.add(problem.cause(), spot, name, problem.to_string());
+        }
+    }
+
+    /// `skipped` may be why there is no start tree.
+    fn report_problems(&mut self, problems: &[Problem], skipped: &[(Spot, String)]) {
+        let lacks_start = problems.iter().any(|problem| problem.place() == Place::Start);
+        let mut incomplete = self.has_errors();
+        for (spot, message) in skipped.iter().filter(|_| lacks_start) {
+            let diagnostic = self.sources[spot.file].error(spot.offset, message);
+            let is_error = self.trees.is_empty();
+            self.errors
+                .push((*spot, if is_error { diagnostic } else { diagnostic.into_warning() }));
+            incomplete |= is_error;
+        }
+        // A name that is missing is one error, however often it is used.
+        let mut uses = HashMap::<_, usize>::new();
+        for problem in problems {
+            *uses.entry((problem.cause(), problem.name())).or_default() += 1;
+        }
+        for problem in problems {
+            let follows = problem.name().is_some_and(|name| self.broken.contains(name));
+            if follows || (incomplete && problem.place() == Place::Start) {
+                continue;
+            }
+            let count =
+                problem.name().map_or(Some(1), |name| uses.remove(&(problem.cause(), Some(name))));
+            match count {
+                None => {}
+                Some(1) => self.error(self.locate(problem), problem.to_string()),
+                Some(count) => {
+                    self.error(self.locate(problem), format!("{problem} (the first of {count})"));
+                }
+            }
+        }
+    }
+
+    /// Where a word form is, by its number or else by its text.
+    fn locate_form(&self, form: usize, text: Option<&str>) -> Option<Spot> {
+        if let Some(first) = self.forms.values().find(|first| first.0 == form) {
+            return Some(first.1);
+        }
+        let text = text?;
+        let mut sources = self.sources.iter().enumerate();
+        sources.find_map(|(file, source)| Some(Spot { file, offset: source.text.find(text)? }))
+    }
+
     fn locate(&self, problem: &Problem) -> Spot {
         let spot = match problem.place() {
             Place::Tree(tree) => self.trees[tree].0,
@@ -208,11 +260,7 @@ impl Draft {
             Place::Family(family) => self.families[family],
             Place::Entry(entry) => self.entries[entry],
             Place::Template(template) => self.templates[template],
-            Place::Form(form) => self
-                .forms
-                .values()
-                .find(|first| first.0 == form)
-                .map_or(self.start, |first| first.1),
+            Place::Form(form) => self.locate_form(form, problem.name()).unwrap_or(self.start),
             _ => self.start,
         };
         // The name at fault is the first whole word like it in the declaration.

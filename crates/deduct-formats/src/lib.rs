@@ -15,6 +15,8 @@ mod escape;
 mod inventory;
 mod latex;
 mod lines;
+mod neighbours;
+mod oddity;
 mod reader;
 mod source;
 mod tally;

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use deduct_tag::Grammar;
 
-use crate::draft::Draft;
+use crate::draft::{Draft, File};
+use crate::neighbours::{Kind, has_extension, identify};
 use crate::{Diagnostic, ReadError, dtag, tulipac, xmg, xtag};
 
 /// Loads grammars from files.
@@ -59,37 +60,45 @@ impl Reader {
     /// All that is wrong with the files, each fault with its line and column.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
         let path = path.as_ref();
-        let has_extension = |wanted| {
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+        let kind = match path {
+            _ if has_extension(path, "xml") => Kind::XmgTrees,
+            _ if has_extension(path, "tag") => Kind::Tulipac,
+            _ => Kind::Dtag,
         };
-        if let Some(lexicon) =
-            self.lemmas.as_ref().or(self.morphs.as_ref()).filter(|_| !has_extension("xml"))
-        {
-            return Err(Diagnostic::of_file(
-                lexicon,
-                "lemma and morph files go with an XMG grammar only, whose name ends in `.xml`",
-            )
-            .into());
-        }
         let mut draft = Draft::default();
-        if path.is_dir() {
-            xtag::read(&mut draft, path);
-        } else if let Some(file) = draft.open(path) {
-            if has_extension("xml") {
-                let [lemmas, morphs] =
-                    [&self.lemmas, &self.morphs].map(|path| draft.open(path.as_ref()?));
-                xmg::read(&mut draft, &file, lemmas.as_ref(), morphs.as_ref());
-            } else if has_extension("tag") {
-                tulipac::read(&mut draft, &file);
-            } else {
-                dtag::read(&mut draft, &file);
-            }
+        let grammar = if path.is_dir() { None } else { draft.open(path) };
+        let lexicon = self.lemmas.as_ref().or(self.morphs.as_ref());
+        if let Some(lexicon) = lexicon.filter(|_| kind != Kind::XmgTrees && !draft.has_errors()) {
+            let message =
+                "lemma and morph files go with an XMG grammar only, whose name ends in `.xml`";
+            let error = Diagnostic::of_file(lexicon, message).into();
+            return Err(mistaken(&[(grammar, kind)]).unwrap_or(error));
+        }
+        let [lemmas, morphs] = [&self.lemmas, &self.morphs].map(|path| draft.open(path.as_ref()?));
+        match (&grammar, kind) {
+            (None, _) if path.is_dir() => xtag::read(&mut draft, path),
+            (None, _) => {}
+            (Some(file), Kind::Dtag) => dtag::read(&mut draft, file),
+            (Some(file), Kind::Tulipac) => tulipac::read(&mut draft, file),
+            (Some(file), _) => xmg::read(&mut draft, file, lemmas.as_ref(), morphs.as_ref()),
         }
         if self.skeleton {
             draft.builder.clear_features();
         }
-        draft.finish(&self.start)
+        let files = [(grammar, kind), (lemmas, Kind::XmgLemmas), (morphs, Kind::XmgMorphs)];
+        draft.finish(&self.start).map_err(|error| mistaken(&files).unwrap_or(error))
     }
+}
+
+/// One error for each file that is not of the kind that it was given as. Its syntax errors would
+/// not help.
+fn mistaken(files: &[(Option<File>, Kind)]) -> Option<ReadError> {
+    let error = |(file, kind): &(Option<File>, Kind)| {
+        let file = file.as_ref()?;
+        Some(Diagnostic::of_file(file.path(), identify(file.path(), file.text(), *kind)?))
+    };
+    let diagnostics: Vec<_> = files.iter().filter_map(error).collect();
+    (!diagnostics.is_empty()).then_some(ReadError { diagnostics })
 }
 
 /// A grammar that was read, and what looked odd in its files.

@@ -8,6 +8,7 @@ use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Diagnostic;
+use crate::neighbours::identify_bytes;
 
 /// The largest file that is read whole.
 const MAX_FILE_BYTES: u64 = 1 << 30;
@@ -48,6 +49,9 @@ impl Source {
     }
 
     fn decode(path: &Path, bytes: &[u8]) -> Result<Self, Diagnostic> {
+        if let Some(advice) = identify_bytes(bytes) {
+            return Err(Diagnostic::of_file(path, advice));
+        }
         let at_end = |text: &str, message: &str| {
             let source = Self::from_text(path, text);
             source.error(source.text.len(), message)

@@ -45,7 +45,7 @@ impl Cases {
         self.names.sort_by_key(|&(spot, _)| spot);
         let mut others = Vec::new();
         for (_, name) in &self.names {
-            let quoted = format!("`{name}`");
+            let quoted = format!("`{}`", name.replace(char::is_control, " "));
             if name.is_empty() || *name == self.names[0].1 || others.contains(&quoted) {
                 continue;
             }

@@ -1,12 +1,15 @@
 //! `deduct generate`.
 
 use clap::Args;
-use deduct_parsers::default_schema;
+use deduct_parsers::{Input, Parser, compose, default_schema};
 use deduct_testing::Language;
 
 use crate::corpus::write;
-use crate::exit::{Outcome, Status, tell};
+use crate::exit::{Failure, Outcome, Status, tell};
 use crate::options::{GrammarOptions, ParserOptions};
+
+/// How many samples in a row may be left out before sampling gives up.
+const MOST_MISSES: usize = 10_000;
 
 /// List the sentences of a grammar, or sample them
 #[derive(Args)]
@@ -36,22 +39,36 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Outcome {
-        let language = Language::new(&self.parser.parser(&self.grammar.load()?, default_schema())?);
+        let parser = self.parser.parser(&self.grammar.load()?, default_schema())?;
+        let language = Language::new(&parser);
         let max_length =
             self.max_length.unwrap_or(if self.sample.is_some() { 12 } else { 5 }).into();
         let mut printed = 0;
         if let Some(count) = self.sample {
-            for sentence in language.samples(max_length, self.seed.unwrap_or(0)).take(count) {
-                write(&format!("{}\n", sentence?))?;
-                printed += 1;
+            let mut samples = language.samples(max_length, self.seed.unwrap_or(0));
+            let mut misses = 0;
+            while printed < count {
+                let Some(sentence) = samples.next().transpose()? else { break };
+                if can_be_typed(&parser, &sentence)? {
+                    write(&format!("{sentence}\n"))?;
+                    (printed, misses) = (printed + 1, 0);
+                } else if misses == MOST_MISSES {
+                    let message = "gave up: sample after sample has a word that no token can match";
+                    return Err(Failure::new(Status::Limit, message));
+                } else {
+                    misses += 1;
+                }
             }
         } else {
             for length in 0..=max_length {
-                let sentences = language.sentences(length)?;
-                write(
-                    &sentences.iter().map(|sentence| format!("{sentence}\n")).collect::<String>(),
-                )?;
-                printed += sentences.len();
+                let mut text = String::new();
+                for sentence in language.sentences(length)? {
+                    if can_be_typed(&parser, &sentence)? {
+                        text += &format!("{sentence}\n");
+                        printed += 1;
+                    }
+                }
+                write(&text)?;
             }
         }
         if printed == 0 && self.sample != Some(0) {
@@ -59,4 +76,13 @@ impl Generate {
         }
         Ok(Status::Done)
     }
+}
+
+/// Whether `deduct parse` accepts the line that `sentence` is printed as.
+fn can_be_typed(parser: &Parser, sentence: &Input) -> Result<bool, Failure> {
+    if sentence.tokens().any(|token| token.is_empty() || token.contains(char::is_whitespace)) {
+        return Ok(false);
+    }
+    let typed = parser.grammar().tokenize(&compose(sentence.to_string()));
+    Ok(typed == *sentence || parser.recognize(&typed)?.is_accepted())
 }

@@ -40,3 +40,17 @@ fn generate_lists_and_samples() {
         ["accepted"; 20]
     );
 }
+
+#[test]
+fn generate_leaves_out_words_that_no_token_matches() {
+    let folder = Folder::with(&[
+        ("g.dtag", r#"tree a = (S "a")  tree b = (S "b c")  tree n = S+  entry "d e" = n"#),
+        ("none.dtag", r#"tree b = (S "b c")"#),
+    ]);
+    let run = folder.run("generate -g g.dtag", "");
+    assert_eq!(run.out, "a\n");
+    assert!(run.err.contains("g.dtag:1:32: warning: no token can match `b c`"), "{}", run.err);
+    assert!(run.err.contains("(the first of 2; also `d e`)"));
+    assert_eq!(folder.run("generate -g g.dtag --sample 3", "").out, "a\na\na\n");
+    assert!(folder.run("generate -g none.dtag --sample 1", "").err.contains("gave up"));
+}

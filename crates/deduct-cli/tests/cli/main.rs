@@ -10,6 +10,7 @@ mod parse;
 mod pictures;
 mod schemata;
 mod weights;
+mod xmg;
 
 use std::io::Write;
 use std::process::{Child, Command, Stdio};

@@ -3,6 +3,7 @@
 use deduct_tag::{Constraint, Features, MAX_DEPTH, Node, Term, Tree, nearest};
 
 use crate::cursor::{Cursor, Fault, Scanned, fault, suggestion};
+use crate::oddity::{Oddity, check_shape};
 
 const KEYWORDS: [&str; 5] = ["tree", "family", "word", "lemma", "#include"];
 
@@ -18,6 +19,10 @@ pub(super) struct Selector {
 pub(super) enum Declaration {
     /// With the offsets of its nodes.
     Tree(Tree, usize, Vec<usize>),
+    /// A tree that is well written, but is no elementary tree.
+    OddTree(String, Oddity),
+    /// Something that has no effect, with the name of what it is in.
+    Remark(String, Oddity),
     Family(String, Vec<String>, usize),
     Word(String, Selector, usize),
     Include(String, usize),
@@ -26,8 +31,12 @@ pub(super) enum Declaration {
 }
 
 pub(super) fn parse(text: &str) -> Vec<Declaration> {
-    let mut parser =
-        Parser { cursor: Cursor::new(text), declarations: Vec::new(), declaring: None };
+    let mut parser = Parser {
+        cursor: Cursor::new(text),
+        declarations: Vec::new(),
+        declaring: None,
+        oddity: None,
+    };
     loop {
         let begin = parser.cursor;
         match parser.declaration() {
@@ -46,10 +55,21 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     declarations: Vec<Declaration>,
     declaring: Option<String>,
+    /// The first reason to skip the tree that is being read.
+    oddity: Option<Oddity>,
 }
 
 fn is_name_char(c: char) -> bool {
     c.is_alphanumeric() || c == '_'
+}
+
+/// A feature that has different atoms in the two lists.
+fn clash(first: &Features, second: &Features) -> Option<String> {
+    let is_atom = |term: &Term| matches!(term, Term::Atoms(_));
+    let differs = |&(path, term): &(&[String], &Term)| {
+        second.terms().any(|(same, other)| same == path && is_atom(other) && other != term)
+    };
+    first.terms().filter(|(_, term)| is_atom(term)).find(differs).map(|(path, _)| path.concat())
 }
 
 impl Parser<'_> {
@@ -137,11 +157,7 @@ impl Parser<'_> {
             }
             "" => return self.cursor.expected("`tree`, `family`, `word`, `lemma` or `#include`"),
             "#include" => Declaration::Include(self.name("the name of a file, in quotes")?, start),
-            "tree" => {
-                let (at, name, mut offsets) =
-                    (self.space()?, self.define("the tree's name")?, Vec::new());
-                Declaration::Tree(Tree::new(name, self.node(1, &mut offsets)?), at, offsets)
-            }
+            "tree" => self.tree()?,
             "family" => {
                 let (name, at, mut trees) =
                     (self.define("the family's name")?, self.space()?, Vec::new());
@@ -170,6 +186,20 @@ impl Parser<'_> {
         Ok(true)
     }
 
+    fn tree(&mut self) -> Scanned<Declaration> {
+        let (at, name, mut offsets) = (self.space()?, self.define("the tree's name")?, Vec::new());
+        self.oddity = None;
+        let tree = Tree::new(&name, self.node(1, &mut offsets)?);
+        Ok(match self.oddity.take().or_else(|| check_shape(&tree, &offsets).err()) {
+            Some(oddity) => Declaration::OddTree(name, oddity),
+            None => Declaration::Tree(tree, at, offsets),
+        })
+    }
+
+    fn remark(&mut self, cause: &'static str, offset: usize, name: &str, message: String) {
+        self.declarations.push(Declaration::Remark(name.into(), Oddity { cause, offset, message }));
+    }
+
     fn define(&mut self, what: &str) -> Scanned<String> {
         let name = self.name(what)?;
         self.declaring = Some(name.clone());
@@ -177,26 +207,43 @@ impl Parser<'_> {
     }
 
     fn selector(&mut self) -> Scanned<Selector> {
-        let is_family = self.eat("<")?;
-        let name = self.name("the name of a tree, or a family in `<>`")?;
-        if is_family {
-            self.expect(">")?;
-        }
+        let (start, is_family) = (self.space()?, self.eat("<")?);
+        let name = if is_family {
+            let name = self.cursor.take_while(|c| c != '>' && c != '<');
+            if !self.cursor.eat(">") {
+                return fault(start, "this `<` is not closed");
+            }
+            name.into()
+        } else {
+            self.name("the name of a tree, or a family in `<>`")?
+        };
         Ok(Selector { name, is_family, features: self.features()? })
     }
 
     fn lemma(&mut self) -> Scanned<()> {
-        self.name("the lemma")?;
+        let lemma = self.name("the lemma")?;
         self.expect(":")?;
         let (at, selector) = (self.space()?, self.selector()?);
         self.expect("{")?;
+        if self.eat("}")? {
+            self.remark("bare lemma", at, &lemma, format!("lemma `{lemma}` has no word"));
+            return Ok(());
+        }
         while !self.eat("}")? {
-            if !self.eat("word")? {
-                return self.cursor.expected("`word` or `}`");
+            let before = self.cursor;
+            if self.cursor.take_while(is_name_char) != "word" {
+                return before.expected("`word` or `}`");
             }
-            let (word, mut selector) = (self.name("a word")?, selector.clone());
+            let (start, word, mut selector) =
+                (self.space()?, self.name("a word")?, selector.clone());
             self.eat(":")?;
-            selector.features.append(self.features()?);
+            let own = self.features()?;
+            if let Some(feature) = clash(&selector.features, &own) {
+                let message =
+                    format!("`{word}` and its lemma differ in `{feature}`, so it fits no tree");
+                self.remark("form clash", start, &word, message);
+            }
+            selector.features.append(own);
             self.declarations.push(Declaration::Word(word, selector, at));
         }
         Ok(())
@@ -207,7 +254,13 @@ impl Parser<'_> {
         let mut features = Features::new();
         if self.eat("[")? {
             self.list("]", |parser| {
-                let feature = parser.name("a feature")?;
+                let (start, feature) = (parser.space()?, parser.name("a feature")?);
+                if features.terms().any(|(path, _)| path == [feature.as_str()]) {
+                    features.retain(|path, _| path != [feature.as_str()]);
+                    let message =
+                        format!("`{feature}` is in this list twice; the later value holds");
+                    parser.remark("repeated feature", start, &feature, message);
+                }
                 parser.expect("=")?;
                 let term = if parser.eat("?")? {
                     Term::Variable(parser.name("the name of a variable")?)
@@ -230,35 +283,55 @@ impl Parser<'_> {
         let label = self.name("a category")?;
         self.space()?;
         let marker = ["!", "*", "+"].into_iter().find(|marker| self.cursor.eat(marker));
-        let null = self.eat("@")? && self.name("an annotation such as `NA`")? == "NA";
-        let (top, bottom) = (self.features()?, self.features()?);
+        let null = self.forbids_adjunction()?;
+        let (top, second, mut bottom) = (self.features()?, self.space()?, self.features()?);
+        if matches!(marker, Some("!" | "*")) && !std::mem::take(&mut bottom).is_empty() {
+            let message = "a second list on a foot or a substitution node is ignored, as in Alto";
+            let tree = self.declaring.clone().unwrap_or_default();
+            self.remark("second list", second, &tree, message.into());
+        }
         let brace = self.space()?;
-        let (node, bottom) = match (marker, self.eat("{")?) {
-            (Some(marker), true) => {
-                return fault(
-                    brace,
-                    format!("`{label}{marker}` is a leaf, and cannot have children"),
-                );
-            }
-            (None, false) => {
-                return fault(
-                    start,
-                    format!(
-                        "the leaf `{label}` has no marker; write {label}! for substitution, {label}* for a foot or {label}+ for an anchor"
-                    ),
-                );
-            }
-            (Some("!"), _) => {
-                return Ok(Node::substitution(label).with_features(top, Features::new()));
-            }
-            (Some("*"), _) => {
-                (Node::foot(label).with_constraint(Constraint::null()), Features::new())
-            }
-            (Some(_), _) => (Node::anchor(label), bottom),
-            (None, true) => (Node::inner(label, self.children(brace, depth, offsets)?), bottom),
+        let children =
+            if self.eat("{")? { Some(self.children(brace, depth, offsets)?) } else { None };
+        let oddity = match (marker, &children) {
+            (Some(marker), Some(_)) => Some(Oddity {
+                cause: "leaf with children",
+                offset: brace,
+                message: format!("`{label}{marker}` is a leaf, and cannot have children"),
+            }),
+            (None, None) => Some(Oddity {
+                cause: "no marker",
+                offset: start,
+                message: format!(
+                    "the leaf `{label}` has no marker; write {label}! for substitution, {label}* for a foot or {label}+ for an anchor"
+                ),
+            }),
+            _ => None,
+        };
+        self.oddity = self.oddity.take().or(oddity);
+        let node = match marker {
+            Some("!") => return Ok(Node::substitution(label).with_features(top, bottom)),
+            Some("*") => Node::foot(label).with_constraint(Constraint::null()),
+            Some(_) => Node::anchor(label),
+            None => Node::inner(label, children.unwrap_or_default()),
         };
         Ok(if null { node.with_constraint(Constraint::null()) } else { node }
             .with_features(top, bottom))
+    }
+
+    /// Reads an annotation, if one comes next.
+    fn forbids_adjunction(&mut self) -> Scanned<bool> {
+        let start = self.space()?;
+        if !self.eat("@")? {
+            return Ok(false);
+        }
+        let annotation = format!("@{}", self.name("an annotation such as `NA`")?);
+        if annotation != "@NA" {
+            let message =
+                format!("`{annotation}` is ignored, as in Alto; only `@NA` has a meaning");
+            self.remark("annotation", start, &annotation, message);
+        }
+        Ok(annotation == "@NA")
     }
 
     fn children(

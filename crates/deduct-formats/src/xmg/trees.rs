@@ -1,165 +1,99 @@
-//! XMG's trees.
+//! The elementary tree that a sketch is, once its labels are chosen.
 
-use std::collections::HashMap;
+use deduct_tag::{Constraint, Equation, Features, Node, Term, Tree};
 
-use deduct_tag::{Constraint, Equation, Features, MAX_DEPTH, Node, Term, Tree};
-use roxmltree::Node as Element;
+use super::INTERFACE;
+use super::labels::Label;
+use super::sketch::{Role, Sketch, SketchNode};
 
-use super::xml::{attribute, child, children};
-use super::{INTERFACE, features};
-use crate::cursor::{Scanned, fault, suggestion};
-
-const TYPES: [&str; 9] =
-    ["std", "nadj", "subst", "foot", "anchor", "nadjanc", "coanchor", "nadjcoanc", "lex"];
-
-/// A tree, with what a lemma needs to know of it.
-pub(super) struct Read {
-    pub(super) tree: Tree,
+/// What a lemma needs to know of a tree.
+pub(super) struct Member {
+    pub(super) name: String,
     /// The category of the one anchor that the selecting word fills.
     pub(super) category: Option<String>,
-    pub(super) coanchors: Vec<String>,
-    /// Where each node is, in preorder.
-    pub(super) offsets: Vec<usize>,
+    /// The name and the category of each co-anchor that waits for its word.
+    pub(super) coanchors: Vec<(String, String)>,
+    pub(super) node_names: Vec<String>,
 }
 
-struct Reader<'a> {
-    /// How often each variable occurs in the entry.
-    uses: HashMap<&'a str, usize>,
-    anchors: Vec<String>,
-    coanchors: Vec<String>,
-    offsets: Vec<usize>,
-}
-
-/// Reads an `entry` whose tree has this root.
-pub(super) fn read(entry: Element<'_, '_>, root: Element<'_, '_>) -> Scanned<Read> {
-    let interface = child(entry, "interface").and_then(|interface| child(interface, "fs"));
-    let mut reader = Reader {
-        uses: HashMap::new(),
-        anchors: Vec::new(),
-        coanchors: Vec::new(),
-        offsets: Vec::new(),
-    };
-    for element in root
-        .descendants()
-        .chain(interface.into_iter().flat_map(|interface| interface.descendants()))
-    {
-        let names =
-            ["coref", "varname"].into_iter().filter_map(|attribute| element.attribute(attribute));
-        names.for_each(|name| *reader.uses.entry(name.trim_start_matches('@')).or_default() += 1);
+impl Member {
+    pub(super) fn new(name: &str, sketch: &Sketch<'_>, labels: &[Label]) -> Self {
+        let with_role = |role| sketch.nodes.iter().zip(labels).filter(move |n| n.0.role == role);
+        let mut anchors = with_role(Role::Anchor).map(|(_, label)| label.text.clone());
+        Self {
+            name: name.into(),
+            category: anchors.next().filter(|_| anchors.next().is_none()),
+            coanchors: with_role(Role::Coanchor)
+                .map(|(node, label)| (node.name.unwrap_or_default().into(), label.text.clone()))
+                .collect(),
+            node_names: sketch.nodes.iter().filter_map(|node| Some(node.name?.into())).collect(),
+        }
     }
-    let mut tree = Tree::new(attribute(entry, "name")?, reader.node(root, 1)?);
-    let interface = reader.pruned(features::read(interface, "")?);
+}
+
+pub(super) fn build(name: &str, sketch: &Sketch<'_>, labels: &[Label]) -> Tree {
+    let mut builder = Builder { sketch, labels, equations: Vec::new() };
+    let tree = Tree::new(name, builder.node(0));
+    let mut interface = sketch.interface.clone();
+    interface.retain(|path, term| !sketch.is_idle(path, term));
     if !interface.is_empty() {
-        tree = tree.with_equation(Equation::new(INTERFACE, interface, Features::new()));
+        builder.equations.push(Equation::new(INTERFACE, interface, Features::new()));
     }
-    let Reader { mut anchors, coanchors, offsets, .. } = reader;
-    Ok(Read { tree, category: anchors.pop().filter(|_| anchors.is_empty()), coanchors, offsets })
+    builder.equations.into_iter().fold(tree, Tree::with_equation)
 }
 
-/// The one atom of a feature, if it has one.
-fn atom(features: &Features, name: &str) -> Option<String> {
-    features.terms().find_map(|(path, term)| match term {
-        Term::Atoms(atoms) if path == [name] && atoms.len() == 1 => Some(atoms[0].clone()),
-        _ => None,
-    })
+struct Builder<'a> {
+    sketch: &'a Sketch<'a>,
+    labels: &'a [Label],
+    equations: Vec<Equation>,
 }
 
-impl Reader<'_> {
-    /// Without the names that the compiler gives to every value, and that nothing refers to.
-    fn pruned(&self, mut features: Features) -> Features {
-        features.retain(|path, term| !matches!(term, Term::Variable(name) if path.len() <= 1 && self.uses[name.as_str()] == 1));
+impl Builder<'_> {
+    fn node(&mut self, index: usize) -> Node {
+        let (sketched, label) = (&self.sketch.nodes[index], &self.labels[index]);
+        let [mut top, bottom] = [0, 1].map(|side| self.side(sketched, label, side));
+        let node = match sketched.role {
+            Role::Word => {
+                // A word has no features, so those that reach other nodes stand free.
+                top.append(bottom);
+                if top.terms().any(|(_, term)| matches!(term, Term::Variable(_))) {
+                    let name = sketched.name.map_or_else(|| format!("-word{index}-"), String::from);
+                    self.equations.push(Equation::new(name, top, Features::new()));
+                }
+                return Node::word(&label.text);
+            }
+            Role::Inner => {
+                Node::inner(&label.text, sketched.children.iter().map(|&child| self.node(child)))
+            }
+            Role::Site => Node::substitution(&label.text),
+            Role::Foot => Node::foot(&label.text),
+            Role::Anchor | Role::Coanchor => Node::anchor(&label.text),
+        };
+        let is_null = sketched.is_null && sketched.role != Role::Site;
+        let constraint = if is_null { Constraint::null() } else { label.constraint.clone() };
+        let node = node.with_constraint(constraint).with_features(top, bottom);
+        sketched.name.into_iter().fold(node, Node::with_name)
+    }
+
+    /// The top (0) or the bottom (1), without what has no effect.
+    fn side(&self, node: &SketchNode<'_>, label: &Label, side: usize) -> Features {
+        let mut features = node.sides[side].clone();
+        // An unmarked variable is on both sides, and so ties an adjoined tree's root to its foot.
+        let ties_sides = |path: &[String], term: &Term| {
+            let is_opposite = node.sides[1 - side].terms().any(|other| other == (path, term));
+            node.takes_adjunction() && path != ["cat"] && is_opposite
+        };
+        features.retain(|path, term| !self.sketch.is_idle(path, term) || ties_sides(path, term));
+
+        let Some((feature, atom)) = &label.binding else { return features };
+        features.retain(|path, term| path != [*feature] || !matches!(term, Term::Atoms(_)));
+        // The label says it all, except where a whole side or this feature is shared.
+        let is_shared = features.terms().any(|(path, term)| {
+            matches!(term, Term::Variable(_)) && (path.is_empty() || path == [*feature])
+        });
+        if is_shared && node.sides[side].terms().any(|(path, _)| path == [*feature]) {
+            features.push([*feature], Term::Atoms(vec![atom.clone()]));
+        }
         features
-    }
-
-    /// The top and the bottom. An unmarked feature goes into each that lacks it.
-    fn sides(&self, element: Element<'_, '_>) -> Scanned<[Features; 2]> {
-        let all: Vec<_> = child(element, "narg")
-            .and_then(|narg| child(narg, "fs"))
-            .into_iter()
-            .flat_map(|fs| children(fs, "f"))
-            .collect();
-        let side = |name| {
-            let marked = all
-                .iter()
-                .filter(|f| f.attribute("name") == Some(name))
-                .find_map(Element::first_element_child);
-            let mut features = features::read(marked, "")?;
-            let lacks = |name: &str| {
-                !["top", "bot"].contains(&name)
-                    && marked
-                        .into_iter()
-                        .flat_map(|fs| children(fs, "f"))
-                        .all(|f| f.attribute("name") != Some(name))
-            };
-            all.iter()
-                .filter(|f| f.attribute("name").is_none_or(lacks))
-                .try_for_each(|&f| features::feature(f, "", &mut Vec::new(), &mut features))?;
-            Ok(self.pruned(features))
-        };
-        Ok([side("top")?, side("bot")?])
-    }
-
-    fn node(&mut self, element: Element<'_, '_>, depth: usize) -> Scanned<Node> {
-        let (start, kind) = (element.range().start, element.attribute("type").unwrap_or("std"));
-        if depth > MAX_DEPTH {
-            return fault(start, format!("the tree is more than {MAX_DEPTH} levels deep"));
-        }
-        self.offsets.push(start);
-        let mut sides = self.sides(element)?;
-        let either = |name| atom(&sides[0], name).or_else(|| atom(&sides[1], name));
-        let is_leaf = child(element, "node").is_none();
-        let label = match (kind, either("cat")) {
-            ("lex", category) if is_leaf => {
-                return Ok(Node::word(either("lex").or(category).unwrap_or_default()));
-            }
-            (_, Some(category)) => category,
-            (_, None) if sides[0].terms().any(|(path, _)| path == ["cat"]) => {
-                return fault(start, "`cat` must be one atom, and not a variable or alternatives");
-            }
-            ("std", None) if is_leaf => String::new(),
-            (_, None) => return fault(start, "this node has no `cat`"),
-        };
-        let node = match (kind, is_leaf) {
-            ("std" | "nadj" | "subst", false) => Node::inner(
-                &label,
-                children(element, "node")
-                    .map(|child| self.node(child, depth + 1))
-                    .collect::<Scanned<Vec<_>>>()?,
-            ),
-            ("std" | "nadj" | "subst", true) => Node::substitution(&label),
-            ("foot", true) => Node::foot(&label),
-            ("anchor" | "nadjanc", true) => {
-                self.anchors.push(label.clone());
-                Node::anchor(&label)
-            }
-            ("coanchor" | "nadjcoanc", true) => {
-                self.coanchors.push(element.attribute("name").unwrap_or_default().into());
-                Node::anchor(&label)
-            }
-            _ if TYPES.contains(&kind) => {
-                return fault(start, format!("a node of type `{kind}` cannot have children"));
-            }
-            _ => {
-                return fault(
-                    start,
-                    format!("unknown type of node `{kind}`{}", suggestion(kind, TYPES)),
-                );
-            }
-        };
-        // The label says the same, except where a whole side or its `cat` is shared with another node.
-        for side in sides.iter_mut().filter(|side| {
-            !side.terms().any(|(path, term)| {
-                matches!(term, Term::Variable(_)) && (path.is_empty() || path == ["cat"])
-            })
-        }) {
-            side.retain(|path, term| {
-                path != ["cat"] || !matches!(term, Term::Atoms(atoms) if *atoms == [label.as_str()])
-            });
-        }
-        let ([top, bottom], null) =
-            (sides, kind == "foot" || (kind.starts_with("nadj") && node.kind().takes_adjunction()));
-        let node = if null { node.with_constraint(Constraint::null()) } else { node }
-            .with_features(top, bottom);
-        Ok(element.attribute("name").into_iter().fold(node, Node::with_name))
     }
 }

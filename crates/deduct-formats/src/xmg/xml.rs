@@ -2,8 +2,10 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
+use crate::compose;
 use crate::cursor::{Cursor, Scanned, fault};
 use crate::draft::MAX_FEATURE_DEPTH;
+use crate::oddity::{Usable, odd};
 
 /// A tree's node is one element below its parent, and a feature two.
 const MAX_NESTING: usize = deduct_tag::MAX_DEPTH + 2 * MAX_FEATURE_DEPTH;
@@ -105,14 +107,19 @@ pub(super) fn child<'a, 'input>(
     children(parent, name).next()
 }
 
-pub(super) fn attribute<'a>(element: Node<'a, '_>, name: &str) -> Scanned<&'a str> {
-    element.attribute(name).map_or_else(
-        || {
-            fault(
-                element.range().start,
-                format!("`{}` needs the attribute `{name}`", element.tag_name().name()),
-            )
-        },
-        Ok,
-    )
+/// An attribute that must be there. Character references may have left its accents apart.
+pub(super) fn attribute(element: Node<'_, '_>, name: &'static str) -> Usable<String> {
+    match element.attribute(name) {
+        Some(value) => Ok(compose(value)),
+        None => {
+            let message = format!("`{}` needs the attribute `{name}`", element.tag_name().name());
+            odd("missing attribute", element.range().start, message)
+        }
+    }
+}
+
+/// The text in an element, without comments or the blanks around it.
+pub(super) fn text(element: Node<'_, '_>) -> String {
+    let parts = element.children().filter(Node::is_text).filter_map(|part| part.text());
+    compose(parts.collect::<String>().trim())
 }

@@ -3,6 +3,7 @@
 mod draw;
 mod dtag;
 mod encodings;
+mod neighbours;
 mod tulipac;
 mod xmg;
 mod xtag;

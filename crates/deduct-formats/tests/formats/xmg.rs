@@ -52,7 +52,7 @@ fn read(grammar: impl AsRef<[u8]>) -> Result<Loaded, ReadError> {
 #[test]
 fn three_files_become_a_grammar_however_they_were_saved() {
     let expected = r#"start s
-tree été = (s@NA[m=ind][m=?M] np:Subj![n=?N, n=sg|pl] v+[m=?M][m=?M] p:Prt+@NA "" "!") & -interface-[number=?N]
+tree été = (s@NA[m=ind][m=?M] np:Subj![n=?N, n=sg|pl] v+[m=?M, once=?O][m=?M, once=?O] p:Prt+@NA "" "!") & -interface-[number=?N]
 tree noun = np+
 family noun = noun
 family verb = été
@@ -64,9 +64,12 @@ form "goes" = "go"/v[n=sg]
         let loaded = read(bytes).unwrap();
         assert_eq!(dtag::write(loaded.grammar()), expected);
         let warnings = [
-            "frames and semantics are skipped, here and elsewhere; only syntax is parsed",
-            "this entry has no tree, and is skipped",
-            "no family is named `verbs`, so it selects nothing; did you mean `verb`?",
+            "frames and semantics are skipped; only syntax is parsed (the first of 2)",
+            "tree `never` is skipped: this tree has no anchor while others do, so no lemma can select it",
+            "tree `empty` is skipped: this entry has no tree",
+            "lemma `go` selects nothing here: no tree of `verb` gets one word for each co-anchor",
+            "lemma `go` selects nothing here: no tree of `noun` has an anchor of category `v`",
+            "no family is named `verbs`, so lemma `go` selects nothing here; did you mean `verb`?",
         ];
         assert_eq!(
             loaded.warnings().iter().map(|warning| warning.message()).collect::<Vec<_>>(),
@@ -79,15 +82,19 @@ form "goes" = "go"/v[n=sg]
 fn faults_have_their_place() {
     let first = |grammar: String| errors(read(grammar).unwrap_err()).remove(0);
     assert_eq!(
-        first(GRAMMAR.replace("nadjcoanc", "coancor")),
-        "10:5: unknown type of node `coancor`; did you mean `coanchor`?"
+        errors(read(GRAMMAR.replace("nadjcoanc", "coancor")).unwrap_err())[..2],
+        [
+            "1:1: no initial tree has the start label `s` (initial trees have `np`)",
+            "10:5: tree `été` is skipped: unknown type of node `coancor`; did you mean `coanchor`?"
+        ]
     );
     assert_eq!(
         first(GRAMMAR.replace("</family>\n", "</famly>\n")),
         "4:31: this is not well-formed XML: expected 'family' tag, not 'famly'"
     );
     assert!(first(GRAMMAR.replace("grammar>", "mcset>")).contains("multi-component"));
-    assert!(first(MORPHS.into()).contains("no `entry` element"));
+    assert_eq!(first(MORPHS.into()), "1:1: this is an XMG morph file; it goes after --morphs");
+    assert!(first("<grammar/>".into()).contains("no `entry` element"));
 }
 
 #[test]

@@ -29,6 +29,7 @@ pub struct Problem {
     pub(crate) place: Place,
     pub(crate) message: String,
     pub(crate) name: Option<String>,
+    pub(crate) cause: &'static str,
 }
 
 impl Problem {
@@ -40,6 +41,11 @@ impl Problem {
     /// The name at fault, if the problem is about one of several that the place mentions.
     pub fn name(&self) -> Option<&str> {
         self.name.as_deref()
+    }
+
+    /// A key that all problems of one kind share, by which to group them. Its wording may change.
+    pub fn cause(&self) -> &'static str {
+        self.cause
     }
 }
 

@@ -33,6 +33,7 @@ pub(super) fn validate(grammar: &GrammarBuilder) -> Result<Vec<Problem>, Grammar
     grammar.trees.iter().enumerate().for_each(|(number, tree)| checker.tree(number, tree));
     checker.duplicates("template", grammar.templates.iter().map(Template::name), Place::Template);
     checker.lexicon();
+    checker.words();
     checker.templates();
     checker.start();
     if checker.errors.is_empty() {
@@ -53,13 +54,18 @@ struct Checker<'a> {
 }
 
 fn problem(place: Place, message: String) -> Problem {
-    Problem { place, message, name: None }
+    Problem { place, message, name: None, cause: "ill-formed tree" }
+}
+
+fn named(cause: &'static str, place: Place, message: String, name: &str) -> Problem {
+    Problem { place, message, name: Some(name.into()), cause }
 }
 
 impl<'a> Checker<'a> {
     /// A problem with `name`, with the nearest of `known` as a suggestion.
     fn misnamed(
         &self,
+        cause: &'static str,
         place: Place,
         mut message: String,
         name: &str,
@@ -70,12 +76,12 @@ impl<'a> Checker<'a> {
         {
             message += &format!("; did you mean `{near}`?");
         }
-        Problem { place, message, name: Some(name.into()) }
+        named(cause, place, message, name)
     }
 
     fn duplicates(
         &mut self,
-        kind: &str,
+        kind: &'static str,
         names: impl Iterator<Item = &'a str>,
         place: fn(usize) -> Place,
     ) {
@@ -84,7 +90,7 @@ impl<'a> Checker<'a> {
             let message = format!(
                 "{kind} `{name}` is defined again; this definition replaces the earlier one"
             );
-            self.warnings.push(problem(place(number), message));
+            self.warnings.push(named(kind, place(number), message, name));
         }
     }
 
@@ -92,6 +98,7 @@ impl<'a> Checker<'a> {
         let found = self.trees.get(name).copied();
         if found.is_none() {
             self.errors.push(self.misnamed(
+                "missing tree",
                 place,
                 format!("no tree is named `{name}`"),
                 name,
@@ -166,12 +173,67 @@ impl<'a> Checker<'a> {
                 let message = format!(
                     "`{name}` can never adjoin here: it is not an auxiliary tree with the label `{label}`"
                 );
-                self.warnings.push(Problem { place, message, name: Some(name.clone()) });
+                self.warnings.push(named("cannot adjoin", place, message, name));
             }
         }
-        if node.kind() == NodeKind::Substitution && !self.initial.contains(label) {
+        if node.kind() == NodeKind::Word {
+            self.token(place, label);
+        }
+        if node.kind() != NodeKind::Substitution || self.initial.contains(label) {
+            return;
+        }
+        self.warnings.push(if label.is_empty() {
+            let message = "nothing can fill this substitution node, which has no label".into();
+            Problem { place, message, name: None, cause: "site without label" }
+        } else {
             let message = format!("nothing can fill `{label}`: no initial tree has that label");
-            self.warnings.push(self.misnamed(place, message, label, self.initial.iter().copied()));
+            self.misnamed("unfilled site", place, message, label, self.initial.iter().copied())
+        });
+    }
+
+    /// Checks that splitting a sentence at white space can give `word`.
+    fn token(&mut self, place: Place, word: &str) {
+        if word.is_empty() {
+            let message = "no token can match an empty word in the lexicon".into();
+            self.warnings.push(Problem { place, message, name: None, cause: "empty word" });
+        } else if word.contains(char::is_whitespace) {
+            let message = format!(
+                "no token can match `{}`, since sentences are split at white space",
+                word.replace(char::is_control, " ")
+            );
+            self.warnings.push(named("word with space", place, message, word));
+        }
+    }
+
+    /// Checks that some token can match each word of the lexicon.
+    fn words(&mut self) {
+        let grammar = self.grammar;
+        // A grammar that guesses can take a token for a lemma that has no form.
+        let lemmas = grammar.unknown_category.is_none().then(|| {
+            let analyses = grammar.morphology.values().flatten();
+            analyses
+                .map(|analysis| (analysis.lemma(), analysis.category()))
+                .collect::<IndexSet<_>>()
+        });
+        for (number, entry) in grammar.entries.iter().enumerate() {
+            let place = Place::Entry(number);
+            for lexeme in entry.lexemes() {
+                match (lexeme.text(), lexeme.category(), &lemmas) {
+                    (Some(word), None, _) => self.token(place, word),
+                    (Some(lemma), Some(category), Some(lemmas))
+                        if !lemmas.contains(&(lemma, category)) =>
+                    {
+                        let message = format!(
+                            "no token can match the lemma `{lemma}` of category `{category}`, since it has no form"
+                        );
+                        self.warnings.push(named("lemma without form", place, message, lemma));
+                    }
+                    _ => {}
+                }
+            }
+        }
+        for (number, form) in grammar.morphology.keys().enumerate() {
+            self.token(Place::Form(number), form);
         }
     }
 
@@ -187,6 +249,7 @@ impl<'a> Checker<'a> {
             entry.trees().iter().for_each(|name| _ = self.tree_named(place, name));
             for name in entry.families().iter().filter(|name| !families.contains(name.as_str())) {
                 self.errors.push(self.misnamed(
+                    "missing family",
                     place,
                     format!("no family is named `{name}`"),
                     name,
@@ -218,6 +281,7 @@ impl<'a> Checker<'a> {
         for (place, names) in entries.chain(forms).chain(conditions) {
             for name in names.iter().filter(|name| !known.contains(name.as_str())) {
                 self.errors.push(self.misnamed(
+                    "missing template",
                     place,
                     format!("no template is named `{name}`"),
                     name,
@@ -240,7 +304,8 @@ impl<'a> Checker<'a> {
                 format!("initial trees have {labels}")
             };
             let message = format!("no initial tree has the start label `{label}` ({existing})");
-            let problem = self.misnamed(Place::Start, message, label, self.initial.iter().copied());
+            let known = self.initial.iter().copied();
+            let problem = self.misnamed("start label", Place::Start, message, label, known);
             if missing.len() == start.len() { &mut self.errors } else { &mut self.warnings }
                 .push(problem);
         }

@@ -1,0 +1,212 @@
+//! Files that are easily taken for a grammar: what each is, and what to do next.
+
+use std::path::Path;
+
+/// What a file was given as.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Dtag,
+    Tulipac,
+    XmgTrees,
+    XmgLemmas,
+    XmgMorphs,
+}
+
+const KINDS: [Kind; 5] =
+    [Kind::XmgTrees, Kind::XmgLemmas, Kind::XmgMorphs, Kind::Dtag, Kind::Tulipac];
+
+impl Kind {
+    fn is_shown_by(self, text: &Text<'_>) -> bool {
+        match self {
+            Self::Dtag => text.has_line(|line| declares_tree(line, '=')),
+            Self::Tulipac => text.has_line(|line| declares_tree(line, ':')) && text.0.contains('{'),
+            Self::XmgTrees => text.has_element("entry") && text.has_element("node"),
+            Self::XmgLemmas => text.has_element("lemma"),
+            Self::XmgMorphs => text.has_element("morph"),
+        }
+    }
+
+    fn advice(self) -> &'static str {
+        match self {
+            Self::Dtag => "a grammar in deduct's own format; give it a name that ends in `.dtag`",
+            Self::Tulipac => "a tulipac grammar; give it a name that ends in `.tag`",
+            Self::XmgTrees => {
+                "an XMG grammar; it goes after --grammar, under a name that ends in `.xml`"
+            }
+            Self::XmgLemmas => "an XMG lemma file; it goes after --lemmas",
+            Self::XmgMorphs => "an XMG morph file; it goes after --morphs",
+        }
+    }
+}
+
+struct Neighbour {
+    extensions: &'static [&'static str],
+    is_shown_by: fn(&Text<'_>) -> bool,
+    advice: &'static str,
+}
+
+const NEIGHBOURS: [Neighbour; 13] = [
+    Neighbour {
+        extensions: &[],
+        is_shown_by: |text| text.has_element("type_info") || text.has_element("hierarchy"),
+        advice: "an XMG type hierarchy, which deduct does not need; give it the compiled trees, \
+                 lemmas and morphs",
+    },
+    Neighbour {
+        extensions: &[],
+        is_shown_by: |text| text.has_element("frame"),
+        advice: "an XMG file of frames without trees, which deduct does not need; give it the \
+                 compiled trees, lemmas and morphs",
+    },
+    Neighbour {
+        extensions: &["mg"],
+        is_shown_by: |text| {
+            text.has_line(|line| line.starts_with("class "))
+                && (text.0.contains("<syn>") || text.has_line(|line| line.starts_with("value ")))
+        },
+        advice: "the source of an XMG metagrammar; compile it with XMG, and give deduct the `.xml` \
+                 file that results",
+    },
+    Neighbour {
+        extensions: &["lex"],
+        is_shown_by: |text| text.has_line(|line| line.starts_with("*ENTRY")),
+        advice: "the source of a lemma file; convert it to XML with lexConverter, and give that \
+                 after --lemmas",
+    },
+    Neighbour {
+        extensions: &["mph"],
+        is_shown_by: |text| text.has_line(|line| line.contains("[pos") && line.ends_with(";]")),
+        advice: "the source of a morph file; convert it to XML with lexConverter, and give that \
+                 after --morphs",
+    },
+    Neighbour {
+        extensions: &[],
+        is_shown_by: |text| {
+            let defines = |set| text.has_line(|line| line.replace(' ', "").starts_with(set));
+            defines("N={") && defines("T={")
+        },
+        advice: "a grammar in CL-Toolbox's notation, and not tulipac or `.dtag`; write its trees \
+                 in a `.dtag` file, as in `tree t = (S \"word\" NP!)`",
+    },
+    Neighbour {
+        extensions: &["irtg", "irtb", "tirtg"],
+        is_shown_by: |text| {
+            text.has_line(|line| line.starts_with("interpretation ") && line.contains(':'))
+        },
+        advice: "an IRTG, Alto's own format; give deduct the tulipac `.tag` file that it was made \
+                 from, or parse with Alto",
+    },
+    Neighbour {
+        extensions: &["trees", "gram", "flat"],
+        is_shown_by: |text| {
+            [":UNIFICATION-EQUATIONS", "(defgrammar", "<<INDEX>>"]
+                .iter()
+                .any(|m| text.0.contains(m))
+        },
+        advice: "one file of an XTAG release; give deduct the release's whole folder, which holds \
+                 the `.gram` file",
+    },
+    Neighbour {
+        extensions: &[],
+        is_shown_by: |text| text.has_line(|line| is_token_row(line) && line.contains("<>")),
+        advice: "a supertagger's output, which needs no grammar; parse it with `deduct supertags`",
+    },
+    Neighbour {
+        extensions: &["conllu", "conll"],
+        is_shown_by: |text| {
+            text.has_line(|line| is_token_row(line) && line.split('\t').count() == 10)
+        },
+        advice: "a treebank in CoNLL-U or CoNLL format, and no grammar; give deduct a file of \
+                 elementary trees",
+    },
+    Neighbour {
+        extensions: &["mrg", "ptb"],
+        is_shown_by: |text| text.0.trim_start().starts_with('('),
+        advice: "a list of bracketed trees, as in a treebank; a `.dtag` grammar names each tree and \
+                 quotes its words, as in `tree t = (S \"word\" NP!)`",
+    },
+    Neighbour {
+        extensions: &["geni"],
+        is_shown_by: |_| false,
+        advice: "a grammar for the generator GenI; give deduct the XMG `.xml` file that it was made \
+                 from",
+    },
+    Neighbour {
+        extensions: &["rcg", "srcg", "lcfrs", "mcfg", "pmcfg"],
+        is_shown_by: |_| false,
+        advice: "a range concatenation grammar or LCFRS, which is not TAG; parse with TuLiPA or \
+                 disco-dop",
+    },
+];
+
+/// What a file that could not be read really is, if it is not of the `expected` kind.
+pub(crate) fn identify(path: &Path, text: &str, expected: Kind) -> Option<String> {
+    let text = Text(text);
+    if expected.is_shown_by(&text) {
+        return None;
+    }
+    let by_name = |neighbour: &&Neighbour| {
+        neighbour.extensions.iter().any(|extension| has_extension(path, extension))
+    };
+    // A `.dtag` file may have a colon by mistake, but it has no `word`.
+    let is_other = |kind: &Kind| {
+        kind.is_shown_by(&text) && (*kind != Kind::Tulipac || text.0.contains("word"))
+    };
+    let by_content = || NEIGHBOURS.iter().find(|neighbour| (neighbour.is_shown_by)(&text));
+    let advice = match KINDS.into_iter().find(is_other) {
+        Some(kind) => kind.advice(),
+        None => by_content().or_else(|| NEIGHBOURS.iter().find(by_name))?.advice,
+    };
+    Some(format!("this is {advice}"))
+}
+
+/// What to do with a file whose first bytes show that it is no text.
+pub(crate) fn identify_bytes(bytes: &[u8]) -> Option<&'static str> {
+    let is_tar = bytes.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && bytes[99] == 0;
+    Some(match bytes {
+        [0x1f, 0x8b, ..] => "this is compressed with gzip; unpack it first",
+        [b'B', b'Z', b'h', _, b'1', b'A', b'Y', ..] => {
+            "this is compressed with bzip2; unpack it first"
+        }
+        [0xfd, b'7', b'z', b'X', b'Z', ..] => "this is compressed with xz; unpack it first",
+        [0x28, 0xb5, 0x2f, 0xfd, ..] => "this is compressed with zstd; unpack it first",
+        [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "this is a zip archive; unpack it first",
+        [b'7', b'z', 0xbc, 0xaf, ..] => "this is a 7z archive; unpack it first",
+        [b'%', b'P', b'D', b'F', b'-', ..] => {
+            "this is a PDF document; give deduct the grammar's own file"
+        }
+        _ if is_tar => "this is a tar archive; unpack it first",
+        _ => return None,
+    })
+}
+
+pub(crate) fn has_extension(path: &Path, wanted: &str) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted))
+}
+
+struct Text<'a>(&'a str);
+
+impl Text<'_> {
+    fn has_line(&self, wanted: impl Fn(&str) -> bool) -> bool {
+        self.0.lines().map(str::trim).any(wanted)
+    }
+
+    /// Whether this is XML with such an element.
+    fn has_element(&self, name: &str) -> bool {
+        let ends_name =
+            |rest: &str| rest.starts_with(|c: char| c.is_whitespace() || "/>".contains(c));
+        self.0.trim_start().starts_with('<')
+            && self.0.split('<').any(|tag| tag.strip_prefix(name).is_some_and(ends_name))
+    }
+}
+
+/// Whether the line is `tree NAME`, with `sign` before any other.
+fn declares_tree(line: &str, sign: char) -> bool {
+    line.strip_prefix("tree ").and_then(|rest| rest.chars().find(|c| ":=".contains(*c)))
+        == Some(sign)
+}
+
+/// Whether the line has a token's number, and then further columns.
+fn is_token_row(line: &str) -> bool {
+    line.split_once('\t').is_some_and(|(number, _)| number.parse::<usize>().is_ok())
+}

@@ -1,0 +1,59 @@
+//! Files of other formats, given as a grammar.
+
+use deduct_formats::Reader;
+
+use crate::{errors, folder};
+
+const TREES: &str =
+    r#"<grammar><entry name="t"><tree><node type="anchor"/></tree></entry></grammar>"#;
+const LEMMAS: &str = r#"<mcgrammar><lemmas><lemma name="a" cat="v"/></lemmas></mcgrammar>"#;
+const MORPHS: &str = r#"<mcgrammar><morphs><morph lex="a"/></morphs></mcgrammar>"#;
+
+#[test]
+fn each_is_named_in_one_error() {
+    let files: [(&str, &[u8], &str); 16] = [
+        ("g.txt", b"class c\n{ <syn>{ node } }\nvalue c", "metagrammar"),
+        ("g.lex", b"*ENTRY: a\n*CAT: v", "lexConverter"),
+        ("g.tag", b"N = {S}\nT = {a}\nS = S", "CL-Toolbox"),
+        ("g", b"interpretation s: StringAlgebra\nS! -> r\n[s] a", "Alto"),
+        ("g.trees", b"(\"t\" :UNIFICATION-EQUATIONS \"\")", "whole folder"),
+        ("g.tsv", b"1\ta\t0:1.0\t(S <>):1.0", "deduct supertags"),
+        ("g.txt", b"1\ta\ta\tX\tX\t_\t0\troot\t_\t_", "CoNLL-U"),
+        ("g.txt", b"( (S (N a)))", "treebank"),
+        ("g.xml", b"<type_info><hierarchy><entry/></hierarchy></type_info>", "type hierarchy"),
+        ("g.xml", b"<grammar><entry name='f'><tree/><frame/></entry></grammar>", "frames"),
+        ("g.txt", b"tree t: S { V+ }\nword a: t", "`.tag`"),
+        ("g.tag", b"tree t = (S \"a\")", "`.dtag`"),
+        ("g.out", TREES.as_bytes(), "`.xml`"),
+        ("g.xml", LEMMAS.as_bytes(), "--lemmas"),
+        ("g.dtag.gz", b"\x1f\x8b\x08\0\0\0\0\0", "gzip"),
+        ("g.xml", b"PK\x03\x04\x14\0", "zip archive"),
+    ];
+    for (name, bytes, expected) in files {
+        let path = folder(&[(name, bytes)]);
+        let errors = errors(Reader::new().read(path.path().join(name)).unwrap_err());
+        assert!(errors.len() == 1 && errors[0].contains(expected), "{expected}: {errors:?}");
+    }
+}
+
+#[test]
+fn swapped_files_are_told_where_they_go() {
+    let files = folder(&[("g.xml", TREES), ("l.xml", LEMMAS), ("m.xml", MORPHS)]);
+    let path = |name| files.path().join(name);
+    let reader = Reader::new().with_lemmas(path("m.xml")).with_morphs(path("l.xml"));
+    assert_eq!(
+        errors(reader.read(path("g.xml")).unwrap_err()),
+        [
+            "1:1: this is an XMG morph file; it goes after --morphs",
+            "1:1: this is an XMG lemma file; it goes after --lemmas"
+        ]
+    );
+}
+
+#[test]
+fn a_name_alone_refuses_no_grammar_and_hides_no_error() {
+    let files = folder(&[("good.mg", "tree t = (S \"a\")"), ("bad.mg", "tree t = (S \"a\" N*)")]);
+    let read = |name| Reader::new().read(files.path().join(name));
+    assert!(read("good.mg").is_ok());
+    assert!(errors(read("bad.mg").unwrap_err()).iter().any(|error| error.contains("foot")));
+}
