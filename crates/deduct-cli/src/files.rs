@@ -12,24 +12,31 @@ use crate::exit::{Failure, Status, tell};
 /// As many links in a row as Linux follows.
 const MOST_LINKS: usize = 40;
 
-/// The files that this process reads, each with the name that the user knows it by.
-static INPUTS: Mutex<Vec<(Handle, String)>> = Mutex::new(Vec::new());
+/// The files that this process reads. Standard input has no path.
+static INPUTS: Mutex<Vec<Option<PathBuf>>> = Mutex::new(Vec::new());
 
 /// Notes that the command reads `path`, or standard input. No output may be the same file.
 pub fn reading(path: Option<&Path>) -> Result<(), Failure> {
-    let (handle, name) = match path {
-        // Opening a named pipe a second time could wait for ever.
-        Some(path) if !path.is_file() => return Ok(()),
-        Some(path) => (Handle::from_path(path), path.display().to_string()),
-        None => (Handle::stdin(), "standard input".into()),
-    };
-    let Some(handle) = handle.ok().filter(is_regular) else { return Ok(()) };
-    if Handle::stdout().is_ok_and(|stdout| stdout == handle) {
-        let cause = format_args!("{name} is an input, so the output cannot go to the same file");
+    if Handle::stdout().is_ok_and(|stdout| is_same(path, &stdout)) {
+        let cause = format!("{} is an input, so the output cannot go to the same file", name(path));
         return Err(Failure::new(Status::BadInput, cause));
     }
-    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).push((handle, name));
+    INPUTS.lock().unwrap_or_else(PoisonError::into_inner).push(path.map(PathBuf::from));
     Ok(())
+}
+
+fn is_same(input: Option<&Path>, output: &Handle) -> bool {
+    let input = match input {
+        // Opening a named pipe a second time could wait for ever.
+        Some(path) if !path.is_file() => return false,
+        Some(path) => Handle::from_path(path),
+        None => Handle::stdin(),
+    };
+    input.is_ok_and(|input| is_regular(&input) && input == *output)
+}
+
+fn name(input: Option<&Path>) -> String {
+    input.map_or("standard input".into(), |path| path.display().to_string())
 }
 
 fn is_regular(handle: &Handle) -> bool {
@@ -116,8 +123,8 @@ impl Sink {
 
 fn may_replace(old: &Handle, kind: &Kind) -> io::Result<()> {
     let inputs = INPUTS.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Some((_, name)) = inputs.iter().find(|(input, _)| input == old) {
-        return Err(io::Error::other(format!("it is an input ({name})")));
+    if let Some(input) = inputs.iter().map(Option::as_deref).find(|&input| is_same(input, old)) {
+        return Err(io::Error::other(format!("it is an input ({})", name(input))));
     }
     // Twice the length has room for the line ends that Windows adds.
     let mut beginning = Vec::new();

@@ -70,6 +70,7 @@ impl ReadingOptions {
         // First, because a shell may have emptied the grammar to make it the output.
         files::reading(Some(path))?;
         let loaded = reader.read(path)?;
+        loaded.files().iter().try_for_each(|file| files::reading(Some(file)))?;
         loaded.warnings().iter().take(shown).for_each(tell);
         if let more @ 1.. = loaded.warnings().len().saturating_sub(shown) {
             tell(format_args!("and {more} more warnings, which `deduct check` lists"));

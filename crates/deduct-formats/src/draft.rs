@@ -192,7 +192,8 @@ impl Draft {
         };
         match built {
             Ok(grammar) if self.errors.is_empty() => {
-                Ok(Loaded { grammar, warnings: in_order(self.warnings) })
+                let files = self.sources.iter().map(|source| source.path.clone()).collect();
+                Ok(Loaded { grammar, warnings: in_order(self.warnings), files })
             }
             _ => Err(ReadError { diagnostics: in_order(self.errors) }),
         }

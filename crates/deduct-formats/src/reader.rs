@@ -106,6 +106,7 @@ fn mistaken(files: &[(Option<File>, Kind)]) -> Option<ReadError> {
 pub struct Loaded {
     pub(crate) grammar: Grammar,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 impl Loaded {
@@ -122,5 +123,10 @@ impl Loaded {
     /// The warnings, in the order of the files.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
+    }
+
+    /// Every file that was read, with those that the grammar includes.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 }

@@ -6,7 +6,8 @@ use std::process::Command;
 
 use crate::Folder;
 
-const FILES: [(&str, &str); 5] = [
+const FILES: [(&str, &str); 6] = [
+    ("g.tag", "#include 'empty.txt'\ntree t: S { A+ }\nword 'a': t\n"),
     ("g.dtag", "tree t = (S \"a\")"),
     ("s.txt", "a\n"),
     ("empty.txt", ""),
@@ -32,6 +33,7 @@ impl Folder {
 fn inputs_and_other_files_are_kept() {
     let folder = Folder::with(&FILES);
     assert_eq!(folder.shell("ln empty.txt hard && ln -s empty.txt soft"), 0);
+    assert_eq!(folder.shell("deduct check -g g.tag"), 0);
     for command in [
         "parse -g g.dtag --html s.txt",
         "parse -g g.dtag --html thesis.html s.txt",
@@ -40,6 +42,7 @@ fn inputs_and_other_files_are_kept() {
         "parse -g g.dtag --html hard empty.txt",
         "parse -g g.dtag --html soft empty.txt",
         "parse -g g.dtag --html empty.txt < soft",
+        "parse -g g.tag --html empty.txt s.txt",
         "parse -g g.dtag s.txt >> s.txt",
         "parse -g g.dtag < s.txt >> s.txt",
         "test -g g.dtag s.txt >> s.txt",
