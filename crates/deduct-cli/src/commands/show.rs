@@ -4,7 +4,7 @@ use clap::{Args, ValueEnum};
 use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, default_schema, nearest};
 
 use crate::corpus::write;
-use crate::exit::{Failure, Outcome, Status};
+use crate::exit::{Failure, Outcome, Status, tell};
 use crate::options::{GrammarOptions, ParserOptions, columns};
 
 /// Draw a grammar's trees, or the best derivation of a sentence
@@ -97,8 +97,8 @@ impl Show {
             .parser
             .parser(grammar, default_schema())?
             .parse(grammar.tokenize(&deduct_parsers::compose(sentence)))?;
-        let Some(best) = parse.best(1).map_err(|error| Failure::new(Status::Limit, error))?.pop()
-        else {
+        let ranking = parse.ranking(1).map_err(|error| Failure::new(Status::Limit, error))?;
+        let Some(best) = ranking.derivations().first() else {
             let why =
                 Rejection::of(&parse).map(|rejection| rejection.to_string()).unwrap_or_default();
             return Err(Failure::new(
@@ -106,9 +106,10 @@ impl Show {
                 format_args!("the sentence is rejected, so there is nothing to draw\n{why}"),
             ));
         };
+        ranking.ties().iter().for_each(|tie| tell(format_args!("note: {tie}")));
         Ok([
             ("derived tree", Diagram::from(&best.derived())),
-            ("derivation tree", Diagram::from(&best)),
+            ("derivation tree", Diagram::from(best)),
         ]
         .into_iter()
         .collect())
