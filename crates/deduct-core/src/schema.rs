@@ -13,7 +13,8 @@ pub trait Schema {
     type Item: Item;
 
     /// What a rule may say about one of its applications, with [`labelled`](crate::labelled): the
-    /// production used, say, or a weight. Use `()` if no rule does.
+    /// production used, say. It [tells steps apart](crate::Proofs#steps), so a weight is no good label.
+    /// Use `()` if no rule has one.
     type Label: Copy + PartialEq;
 
     /// The inference rules, as a tuple. Tuples may be nested.

@@ -63,8 +63,8 @@ impl<V: Variant, L> Conclusion<V::Item, L> for Labelled<V, L> {
 
 /// Concludes `item`, and marks this application of the rule with `label`.
 ///
-/// The label is no part of the item. It is kept on the edge of the proof forest, where it gives the
-/// step its weight or meaning. Recognition ignores it.
+/// The label is no part of the item. It is kept on the edge of the proof forest, where it says what the
+/// step used, and so what it weighs. Recognition ignores it.
 #[inline(always)]
 pub fn labelled<V: Variant, L>(item: V, label: L) -> Labelled<V, L> {
     Labelled(item, label)
