@@ -43,8 +43,9 @@ pub struct Report {
     pub best: Option<Vec<Derivation>>,
     /// The ties that the order of `best` hides.
     pub ties: Vec<Tie>,
-    /// The logarithm of the total weight, and each anchored tree's name and marginal.
-    pub marginals: Option<(f64, Vec<(String, Marginal)>)>,
+    pub ln_total_weight: Option<f64>,
+    /// Each anchored tree's name and marginal.
+    pub marginals: Option<Vec<(String, Marginal)>>,
     pub rejection: Option<Rejection>,
     /// The indexes of the unknown tokens for which the grammar guessed a category, and that category.
     pub guessed: Vec<(usize, String)>,
@@ -63,6 +64,7 @@ impl Report {
             line,
             guessed: guessed(&parser, &input),
             rejection: None,
+            ln_total_weight: None,
             marginals: None,
             input,
             verdict: Verdict::Rejected,
@@ -123,10 +125,8 @@ impl Report {
             let named = |marginal: Marginal| {
                 (parse.selection().grammar().tree(marginal.tree()).name().to_owned(), marginal)
             };
-            self.marginals = Some((
-                parse.ln_total_weight()?,
-                parse.marginals()?.into_iter().map(named).collect(),
-            ));
+            self.ln_total_weight = Some(parse.ln_total_weight()?);
+            self.marginals = Some(parse.marginals()?.into_iter().map(named).collect());
         }
         Ok(())
     }

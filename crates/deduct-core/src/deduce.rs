@@ -11,6 +11,9 @@ const CHECK_EVERY: u64 = 1 << 14;
 pub(crate) trait Strategy<S: Schema> {
     type Id: Id;
 
+    /// Hears, before all else, whether some rule has a side condition.
+    fn begin(&mut self, _has_sides: bool) {}
+
     /// Hears of a new item, before the firing that derived it.
     fn added(&mut self, schema: &S, item: &S::Item, index: u32);
 
@@ -66,6 +69,7 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
         index_bytes: 0,
         stop: None,
     };
+    deduction.strategy.begin(rules.has_sides());
     deduction.run(&rules);
 
     let bytes = deduction.bytes();

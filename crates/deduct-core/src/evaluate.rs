@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::agenda::Stages;
 use crate::deduce::{Strategy, deduce};
-use crate::forest::{Equations, PARTIAL};
+use crate::equations::Equations;
+use crate::forest::{PARTIAL, checked};
 use crate::item::stage_of;
 use crate::limits::Meter;
 use crate::record::next_partial;
@@ -43,7 +44,15 @@ impl Engine {
             Some(Fault::Evaluation(ForestError::Stopped(stop))) => {
                 return Err(EvaluationError::Interrupted(Interrupted { stop, statistics }));
             }
-            Some(Fault::Evaluation(_)) => return Err(EvaluationError::Diverges),
+            Some(Fault::Evaluation(ForestError::Diverges)) => {
+                return Err(EvaluationError::Diverges);
+            }
+            Some(Fault::Evaluation(ForestError::NotConverged)) => {
+                return Err(EvaluationError::NotConverged);
+            }
+            Some(Fault::Evaluation(ForestError::InvalidWeight)) => {
+                return Err(EvaluationError::InvalidWeight);
+            }
             None => {}
         }
         let mut value = V::zero();
@@ -83,8 +92,12 @@ pub enum EvaluationError {
     Interrupted(Interrupted),
     /// A step concluded an item of a stage that was finished. A forest can still be evaluated.
     OutOfOrder,
-    /// The value of a cycle does not converge. If no goal rests on it, a forest can still be evaluated.
+    /// The sum over a cycle is infinite. If no goal rests on it, a forest can still be evaluated.
     Diverges,
+    /// The value of a cycle was still changing when the search for it ended. It may well be finite.
+    NotConverged,
+    /// A step's weight is negative, infinite or not a number.
+    InvalidWeight,
 }
 
 impl fmt::Display for EvaluationError {
@@ -95,6 +108,8 @@ impl fmt::Display for EvaluationError {
                 f.write_str("a rule concluded an item of a stage that was already finished")
             }
             Self::Diverges => ForestError::Diverges.fmt(f),
+            Self::NotConverged => ForestError::NotConverged.fmt(f),
+            Self::InvalidWeight => ForestError::InvalidWeight.fmt(f),
         }
     }
 }
@@ -163,14 +178,17 @@ impl<L: Copy + PartialEq, V: Semiring, W: Fn(L) -> V> Evaluator<L, V, W> {
 
     /// The product of a step's weight and the values of those of its premises that are `known`.
     #[inline(always)]
-    fn product(&self, &(_, tails, label): &Step<L>, known: impl Fn(&Node<V>) -> bool) -> V {
+    fn product(
+        &self,
+        &(_, tails, label): &Step<L>,
+        known: impl Fn(&Node<V>) -> bool,
+    ) -> Result<V, ForestError> {
+        let weight = checked(label.map_or_else(V::one, &self.weight))?;
         let premises =
             tails.into_iter().filter(|&tail| tail != u32::NONE).map(|tail| self.node(tail));
-        premises
+        Ok(premises
             .filter(|node| known(node))
-            .fold(label.map_or_else(V::one, &self.weight), |product, node| {
-                product.times(&node.value)
-            })
+            .fold(weight, |product, node| product.times(&node.value)))
     }
 
     /// Finishes the values of the current stage, and passes them on to later ones.
@@ -203,18 +221,19 @@ impl<L: Copy + PartialEq, V: Semiring, W: Fn(L) -> V> Evaluator<L, V, W> {
                 .filter(|node| node.stage == stage);
             equations.add(
                 self.node(head).place as usize,
-                self.product(step, |node| node.stage < stage),
+                self.product(step, |node| node.stage < stage)?,
                 unknown.map(|node| node.place),
             );
         }
-        for (id, value) in
-            std::mem::take(&mut self.members).into_iter().zip(equations.solve(&mut self.meter)?)
+        for (id, value) in std::mem::take(&mut self.members)
+            .into_iter()
+            .zip(equations.solve(&mut self.meter)?.values)
         {
             self.node_mut(id).value = value;
         }
         for step in &steps {
             if self.node(step.0).stage > stage {
-                let product = self.product(step, |_| true);
+                let product = self.product(step, |_| true)?;
                 self.node_mut(step.0).value.add(&product);
             }
         }

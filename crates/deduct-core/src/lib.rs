@@ -59,6 +59,7 @@ mod agenda;
 mod chart;
 mod deduce;
 mod engine;
+mod equations;
 mod evaluate;
 mod forest;
 mod item;

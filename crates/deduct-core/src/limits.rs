@@ -94,6 +94,11 @@ impl Limits {
         Self { memory: self.memory.saturating_sub(bytes), ..self.clone() }
     }
 
+    /// A copy that allows `firings` at most.
+    pub(crate) fn capped(&self, firings: u64) -> Self {
+        Self { firings: self.firings.min(firings), ..self.clone() }
+    }
+
     /// Whether work that has done `firings` steps and holds `bytes` may go on. Time counts only
     /// after [`start`](Self::start).
     pub fn check(&self, firings: u64, bytes: usize) -> Result<(), Stop> {
@@ -168,6 +173,8 @@ pub enum Stop {
     Time,
     /// The work was cancelled.
     Cancelled,
+    /// A search met a cost that is negative or not a number, or a heuristic that is not a number.
+    InvalidCost,
 }
 
 impl fmt::Display for Stop {
@@ -178,6 +185,7 @@ impl fmt::Display for Stop {
             Self::Memory => "the limit on memory was met",
             Self::Time => "the time ran out",
             Self::Cancelled => "the run was cancelled",
+            Self::InvalidCost => "a cost is negative or not a number",
         })
     }
 }

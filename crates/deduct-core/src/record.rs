@@ -64,19 +64,8 @@ impl<S: Schema> Strategy<S> for Recorder<S::Label> {
 
 /// A chart with every step that derived its items.
 ///
-/// # Steps
-///
-/// Counts and totals are sums over proofs, and a proof is a tree of steps.
-///
-/// - Each application of a rule that has premises and no side condition is a step of its own, even
-///   if another gives the same conclusion from the same premises.
-/// - Applications of axioms and of rules with a side condition are one step if they have the same
-///   conclusion, the same label and the same premises, side conditions aside. That holds across
-///   rules, unless they have three premises or more. So an item that is predicted for many reasons
-///   has one proof.
-///
-/// A label should therefore name what was used, such as a production, and not be its weight: two
-/// productions of one weight would be one step. [`TracedStep::same_as`](crate::TracedStep::same_as)
+/// A step is one application of a rule, or several that differ only in their side conditions. The
+/// manual's page on weights has the exact rule, and [`TracedStep::same_as`](crate::TracedStep::same_as)
 /// shows where steps merge or repeat.
 #[derive(Clone, Debug)]
 pub struct Proofs<I, L> {

@@ -13,7 +13,7 @@ pub trait Schema {
     type Item: Item;
 
     /// What a rule may say about one of its applications, with [`labelled`](crate::labelled): the
-    /// production used, say. It [tells steps apart](crate::Proofs#steps), so a weight is no good label.
+    /// production used, say. It [tells steps apart](crate::Proofs), so a weight is no good label.
     /// Use `()` if no rule has one.
     type Label: Copy + PartialEq;
 
@@ -26,6 +26,13 @@ pub trait Schema {
     /// Under [`Order::Priority`](crate::Order::Priority), items with lower numbers go first.
     fn priority(&self, item: &Self::Item) -> u64 {
         item.stage() as u64
+    }
+
+    /// Whether a proof that uses a rule always has, among its own items, one that meets the rule's side
+    /// conditions. That holds for Earley's prediction, and lets a [search](crate::Engine::a_star) stop
+    /// at its first goal.
+    fn sides_are_in_proofs(&self) -> bool {
+        false
     }
 
     /// A tuning hook: a number that no other item has, used as an index into a table in place of

@@ -8,10 +8,12 @@ use crate::forest::{NodeId, PARTIAL};
 use crate::record::next_partial;
 use crate::rule::Firing;
 use crate::store::{Chunks, Id};
-use crate::{Engine, Interrupted, Proof, ProofStep, Schema, Statistics};
+use crate::{Engine, Interrupted, Limits, Proof, ProofStep, Schema, Statistics, Stop};
 
 /// A gain smaller than this is rounding, and no reason to work on an item again.
 const ROUNDING: f64 = 1e-12;
+/// How many firings more than the search itself a debug build spends on checking it.
+const AUDIT: u64 = 1 << 20;
 
 impl Engine {
     /// Finds a cheapest proof of a goal by working on the cheapest item first (Knuth 1977). It is
@@ -24,45 +26,81 @@ impl Engine {
         self.a_star(schema, cost, |_| 0.0)
     }
 
-    /// Finds a cheapest proof of a goal, and stops there. The next item is always the one with the
-    /// least sum of its own cost and its `heuristic`. The agenda's order plays no part.
+    /// Finds a cheapest proof of a goal. The next item is always the one with the least sum of its own
+    /// cost and its `heuristic`. The agenda's order plays no part.
     ///
-    /// `cost` gives the cost of a labelled step, and other steps are free. The result is exact if:
+    /// `cost` gives the cost of a labelled step, and other steps are free. A proof of infinite cost
+    /// counts as none. The heuristic must be admissible: for an item in a cheapest proof it is at most
+    /// the cost of the rest of that proof, and so 0 for a goal.
     ///
-    /// 1. no cost is negative;
-    /// 2. the heuristic is admissible: for an item in a cheapest proof it is at most the cost of the
-    ///    rest of that proof, and so 0 for a goal;
-    /// 3. each side condition of that proof is met by an item whose cost plus heuristic is at most the
-    ///    proof's cost. That holds if the item is itself in the proof, as in Earley's prediction.
+    /// The search stops at its first goal, and never works on an item whose heuristic is infinite.
+    /// But any item, however dear, may be the side condition of a cheaper proof. So with side conditions
+    /// it derives every item, unless [`Schema::sides_are_in_proofs`] says that there is no need.
     ///
-    /// An item with an infinite heuristic is never worked on.
+    /// # Errors
+    /// At a limit, and with [`Stop::InvalidCost`] on a cost that is negative or not a number.
     ///
     /// # Panics
-    /// In debug builds, on a negative cost, or if the proof found shows the heuristic to be too high.
+    /// Debug builds search a second time without the heuristic, for about a million firings more, and
+    /// panic if that shows it to be too high or `sides_are_in_proofs` to be wrong.
     pub fn a_star<S: Schema>(
         &self,
         schema: &S,
         cost: impl Fn(S::Label) -> f64,
         heuristic: impl Fn(&S::Item) -> f64,
     ) -> Result<Search<S::Item, S::Label>, Interrupted> {
-        let best_first = BestFirst {
-            cost,
-            heuristic,
-            items: Vec::new(),
-            partial: Vec::new(),
-            count: 0,
-            agenda: BinaryHeap::new(),
-            goal: None,
-            expanded: 0,
+        let run = |informed: bool, limits: &Limits| {
+            let estimate = |item: &S::Item| if informed { heuristic(item) } else { 0.0 };
+            search(schema, &cost, estimate, informed && schema.sides_are_in_proofs(), limits)
         };
-        let (items, best_first, statistics) = deduce(schema, best_first, self.limits())?;
-        Ok(Search {
-            proof: best_first.goal.map(|goal| best_first.proof(goal)),
-            items,
-            statistics,
-            expanded: best_first.expanded,
-        })
+        let limits = self.limits().start();
+        let (found, is_informed) = run(true, &limits)?;
+        if cfg!(debug_assertions) && is_informed {
+            let limits = limits.capped(found.statistics.firings() + AUDIT);
+            let exact = run(false, &limits).map(|(exact, _)| exact);
+            exact.iter().chain([&found]).for_each(|search| search.audit(&cost, &heuristic));
+            let least = |search: &Search<_, _>| search.proof().map_or(f64::INFINITY, Proof::cost);
+            assert!(
+                exact.is_err() || exact.is_ok_and(|exact| is_at_most(least(&found), least(&exact))),
+                "`Schema::sides_are_in_proofs` is wrong: a dear side condition leads to a cheaper proof"
+            );
+        }
+        Ok(found)
     }
+}
+
+fn is_at_most(a: f64, b: f64) -> bool {
+    a <= b + 1e-9 * (1.0 + b.abs())
+}
+
+/// The result, and whether it rests on the heuristic or on `trusts_sides`.
+fn search<S: Schema>(
+    schema: &S,
+    cost: impl Fn(S::Label) -> f64,
+    heuristic: impl Fn(&S::Item) -> f64,
+    trusts_sides: bool,
+    limits: &Limits,
+) -> Result<(Search<S::Item, S::Label>, bool), Interrupted> {
+    let best_first = BestFirst {
+        cost,
+        heuristic,
+        items: Vec::new(),
+        partial: Vec::new(),
+        count: 0,
+        agenda: BinaryHeap::new(),
+        goal: None,
+        again: None,
+        expanded: 0,
+        is_exhaustive: !trusts_sides,
+        is_invalid: false,
+    };
+    let (items, best_first, statistics) = deduce(schema, best_first, limits)?;
+    if best_first.is_invalid {
+        return Err(Interrupted { stop: Stop::InvalidCost, statistics });
+    }
+    let is_informed = trusts_sides || best_first.items.iter().any(|best| best.heuristic > 0.0);
+    let proof = best_first.goal.map(|goal| best_first.proof(goal));
+    Ok((Search { proof, items, statistics, expanded: best_first.expanded }, is_informed))
 }
 
 /// The result of [`Engine::a_star`] or [`Engine::best_first`].
@@ -96,12 +134,30 @@ impl<I, L> Search<I, L> {
     }
 }
 
+impl<I, L: Copy> Search<I, L> {
+    /// Panics if the heuristic of an item in the proof is above the cost of the rest of it.
+    fn audit(&self, cost: impl Fn(L) -> f64, heuristic: impl Fn(&I) -> f64) {
+        let Some(proof) = &self.proof else { return };
+        proof.fold(|step, premises: Vec<f64>| {
+            let inside = step.label().map_or(0.0, &cost) + premises.iter().sum::<f64>();
+            let estimate = self.item(step.node()).map_or(0.0, &heuristic);
+            assert!(
+                is_at_most(inside + estimate, proof.cost),
+                "the heuristic is not admissible: it gives {estimate} where {} is enough",
+                proof.cost - inside
+            );
+            inside
+        });
+    }
+}
+
 /// The cheapest proof so far of an item or of a first join.
 struct Best<L> {
     cost: f64,
     heuristic: f64,
     tails: [u32; 2],
     label: Option<L>,
+    is_expanded: bool,
 }
 
 /// An item with its cost plus heuristic. Greater is better; of equals, the older item goes first.
@@ -129,8 +185,14 @@ struct BestFirst<L, C, H> {
     partial: Vec<Best<L>>,
     count: u32,
     agenda: BinaryHeap<Waiting>,
+    /// The cheapest goal that has left the agenda.
     goal: Option<u32>,
+    /// The item that is being worked on, if this is not its first turn.
+    again: Option<u32>,
     expanded: u64,
+    /// Whether every item needs a turn, since it may be a side condition.
+    is_exhaustive: bool,
+    is_invalid: bool,
 }
 
 impl<L: Copy, C: Fn(L) -> f64, H> BestFirst<L, C, H> {
@@ -147,14 +209,11 @@ impl<L: Copy, C: Fn(L) -> f64, H> BestFirst<L, C, H> {
     #[inline(always)]
     fn improve(&mut self, head: u32, tails: [u32; 2], label: Option<L>) -> bool {
         let own = label.map_or(0.0, &self.cost);
-        debug_assert!(
-            own >= 0.0,
-            "best-first search needs costs that are not negative, and one is {own}"
-        );
+        self.is_invalid |= own < -ROUNDING || own.is_nan();
         let cost = tails
             .into_iter()
             .filter(|&tail| tail != u32::NONE)
-            .fold(own, |sum, tail| sum + self.best(tail).cost);
+            .fold(own.max(0.0), |sum, tail| sum + self.best(tail).cost);
         let best = if head & PARTIAL == 0 {
             &mut self.items[head as usize]
         } else {
@@ -171,12 +230,7 @@ impl<L: Copy, C: Fn(L) -> f64, H> BestFirst<L, C, H> {
         let mut proof = Proof { steps: Vec::new(), cost: self.best(goal).cost };
         let mut stack = vec![goal];
         while let Some(id) = stack.pop() {
-            let &Best { cost, heuristic, tails, label } = self.best(id);
-            let rest = proof.cost - cost;
-            debug_assert!(
-                heuristic <= rest + 1e-9 * (1.0 + proof.cost),
-                "the heuristic is not admissible: it gives {heuristic} where {rest} is enough"
-            );
+            let &Best { tails, label, .. } = self.best(id);
             let premises = tails.into_iter().filter(|&tail| tail != u32::NONE);
             proof.steps.push(ProofStep {
                 node: NodeId::new(id),
@@ -190,7 +244,7 @@ impl<L: Copy, C: Fn(L) -> f64, H> BestFirst<L, C, H> {
 }
 
 fn unproved<L>(heuristic: f64) -> Best<L> {
-    Best { cost: f64::INFINITY, heuristic, tails: [u32::NONE; 2], label: None }
+    Best { cost: f64::INFINITY, heuristic, tails: [u32::NONE; 2], label: None, is_expanded: false }
 }
 
 impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
@@ -198,9 +252,17 @@ impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
 {
     type Id = u32;
 
+    fn begin(&mut self, has_sides: bool) {
+        self.is_exhaustive &= has_sides;
+    }
+
     #[inline(always)]
-    fn added(&mut self, _: &S, item: &S::Item, _: u32) {
-        self.items.push(unproved((self.heuristic)(item)));
+    fn added(&mut self, _: &S, item: &S::Item, index: u32) {
+        let heuristic = (self.heuristic)(item);
+        self.is_invalid |= heuristic.is_nan();
+        // Below 0, a dear goal could leave the agenda first.
+        self.items.push(unproved(heuristic.max(0.0)));
+        self.agenda.extend(self.is_exhaustive.then_some(Waiting(f64::INFINITY, index)));
     }
 
     /// An item that gets cheaper after its turn has another, so the heuristic need not be consistent.
@@ -216,7 +278,7 @@ impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
 
     fn combined(&mut self, firing: Firing<u32>, known: Option<u32>) -> Option<u32> {
         if let Some(premise) = firing.licensed() {
-            return known.is_none().then_some(premise);
+            return (known.is_none() || self.again == Some(premise)).then_some(premise);
         }
         let head = known.unwrap_or_else(|| {
             self.partial.push(unproved(0.0));
@@ -226,13 +288,28 @@ impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
     }
 
     fn next(&mut self, schema: &S, items: &Chunks<S::Item>) -> Option<u32> {
-        let is_current = |&Waiting(priority, index): &Waiting| {
-            priority <= self.items[index as usize].cost + self.items[index as usize].heuristic
-        };
-        let Waiting(_, index) = std::iter::from_fn(|| self.agenda.pop()).find(is_current)?;
-        self.expanded += 1;
-        self.goal = schema.is_goal(&items[index]).then_some(index);
-        self.goal.is_none().then_some(index)
+        loop {
+            let bound = self.goal.map_or(f64::INFINITY, |goal| self.items[goal as usize].cost);
+            if self.is_invalid || bound == 0.0 {
+                return None;
+            }
+            let Waiting(priority, index) = self.agenda.pop()?;
+            let best = &mut self.items[index as usize];
+            let may_improve = priority <= best.cost + best.heuristic && priority < bound;
+            let is_needed = self.is_exhaustive && !best.is_expanded;
+            if !may_improve && !is_needed {
+                continue;
+            }
+            self.again = std::mem::replace(&mut best.is_expanded, true).then_some(index);
+            self.expanded += 1;
+            if best.cost < bound && schema.is_goal(&items[index]) {
+                self.goal = Some(index);
+                if !self.is_exhaustive {
+                    return None;
+                }
+            }
+            return Some(index);
+        }
     }
 
     fn bytes(&self) -> usize {

@@ -2,20 +2,24 @@
 
 use std::ops::Index;
 
-use super::equations::Equations;
-use super::{Component, Edge, Forest, ForestError, NONE, NodeId};
+use super::{Component, Edge, Forest, ForestError, NONE, NodeId, checked};
+use crate::equations::{Equations, Solution};
 use crate::limits::Meter;
 use crate::semiring::Count;
 use crate::{Limits, Semiring};
 
 /// One value for each node of a [`Forest`], indexed by [`NodeId`].
 #[derive(Clone, Debug)]
-pub struct Values<S>(pub(super) Vec<S>);
+pub struct Values<S> {
+    pub(super) values: Vec<S>,
+    /// The first node of each component whose proofs have no finite expected size.
+    pub(super) critical: Vec<u32>,
+}
 
 impl<S: Semiring> Values<S> {
     /// The root's value, or zero if the forest has no proof.
     pub fn total(&self) -> S {
-        self.0.last().cloned().unwrap_or_else(S::zero)
+        self.values.last().cloned().unwrap_or_else(S::zero)
     }
 }
 
@@ -23,7 +27,7 @@ impl<S> Index<NodeId> for Values<S> {
     type Output = S;
 
     fn index(&self, node: NodeId) -> &S {
-        &self.0[node.index()]
+        &self.values[node.index()]
     }
 }
 
@@ -66,17 +70,19 @@ impl<L: Copy> Forest<L> {
         let mut meter = Meter::new(limits);
         let mut bytes = self.bytes() + self.sources.len() * size_of::<S>();
         let mut values: Vec<S> = Vec::with_capacity(self.sources.len());
-        let one = S::one();
+        let (one, mut critical) = (S::one(), Vec::new());
         for component in self.components() {
             if component.cyclic {
-                values.extend(self.solve(&component, &values, &weight, &mut meter)?);
+                let solution = self.solve(&component, &values, &weight, &mut meter)?;
+                values.extend(solution.values);
+                critical.extend(solution.is_critical.then_some(component.nodes.start));
                 continue;
             }
             let edges = self.edges(NodeId(component.nodes.start));
             let mut sum = S::zero();
             for &Edge { tails, label } in edges {
                 let [left, right] = tails.map(|tail| values.get(tail as usize).unwrap_or(&one));
-                match label.and_then(&weight) {
+                match label.and_then(&weight).map(checked).transpose()? {
                     Some(weight) if tails[1] == NONE => sum.add_product(&weight, left),
                     Some(weight) => sum.add_product(&weight.times(left), right),
                     None if tails[1] == NONE => sum.add(left),
@@ -87,7 +93,7 @@ impl<L: Copy> Forest<L> {
             meter.tick(edges.len() * (1 + sum.heap_bytes() / 8), || bytes)?;
             values.push(sum);
         }
-        Ok(Values(values))
+        Ok(Values { values, critical })
     }
 
     /// The values of a cyclic component, given those of all earlier nodes.
@@ -97,13 +103,13 @@ impl<L: Copy> Forest<L> {
         earlier: &[S],
         weight: impl Fn(L) -> Option<S>,
         meter: &mut Meter,
-    ) -> Result<Vec<S>, ForestError> {
+    ) -> Result<Solution<S>, ForestError> {
         let first = component.nodes.start;
         let mut equations = Equations::new(component.nodes.len());
         for (head, node) in component.nodes().enumerate() {
             for edge in self.edges(node) {
                 let known = edge.premises().filter_map(|premise| earlier.get(premise.index()));
-                let weight = edge.label.and_then(&weight).unwrap_or_else(S::one);
+                let weight = checked(edge.label.and_then(&weight).unwrap_or_else(S::one))?;
                 let coefficient = known.fold(weight, |product, value| product.times(value));
                 equations.add(
                     head,

@@ -1,6 +1,5 @@
 //! The proof forest: all proofs of the goals, packed into a hypergraph.
 
-mod equations;
 mod inside;
 mod log;
 mod outside;
@@ -11,7 +10,6 @@ mod sample;
 use std::fmt;
 use std::ops::Range;
 
-pub(crate) use equations::Equations;
 pub use inside::Values;
 pub use log::ForestBuilder;
 pub(crate) use log::{Log, PARTIAL};
@@ -19,7 +17,7 @@ pub use outside::Marginals;
 pub use proof::{Proof, ProofStep};
 pub use ranked::Ranked;
 
-use crate::Stop;
+use crate::{Semiring, Stop};
 
 const NONE: u32 = u32::MAX;
 
@@ -167,10 +165,20 @@ impl Component {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum ForestError {
-    /// The value of a cycle does not converge, or each turn round a cycle gives a better proof.
+    /// The sum over a cycle is infinite, or each turn round a cycle gives a better proof.
     Diverges,
     /// A limit was met.
     Stopped(Stop),
+    /// The value of a cycle was still changing when the search for it ended. It may well be finite.
+    NotConverged,
+    /// A step's weight is negative, infinite or not a number, or its cost is that of such a weight.
+    InvalidWeight,
+}
+
+/// `weight`, if a step may have it.
+#[inline(always)]
+pub(crate) fn checked<S: Semiring>(weight: S) -> Result<S, ForestError> {
+    if weight.is_weight() { Ok(weight) } else { Err(ForestError::InvalidWeight) }
 }
 
 impl From<Stop> for ForestError {
@@ -182,7 +190,9 @@ impl From<Stop> for ForestError {
 impl fmt::Display for ForestError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Diverges => f.write_str("the weights of a cycle do not converge"),
+            Self::Diverges => f.write_str("the weights of a cycle diverge"),
+            Self::NotConverged => f.write_str("the value of a cycle did not converge in time"),
+            Self::InvalidWeight => f.write_str("a weight is negative, infinite or not a number"),
             Self::Stopped(stop) => stop.fmt(f),
         }
     }

@@ -1,7 +1,7 @@
 //! Outside values and marginals.
 
-use super::equations::Equations;
 use super::{Edge, Forest, ForestError, NodeId, Values};
+use crate::equations::Equations;
 use crate::limits::Meter;
 use crate::semiring::LogProbability;
 use crate::{Limits, Semiring};
@@ -38,6 +38,10 @@ impl<L: Copy> Forest<L> {
         };
         for component in self.components().collect::<Vec<_>>().into_iter().rev() {
             let first = component.nodes.start;
+            let is_used = || component.nodes().any(|node| outside[node.index()] != S::zero());
+            if inside.critical.binary_search(&first).is_ok() && is_used() {
+                return Err(ForestError::Diverges);
+            }
             if component.cyclic {
                 let mut equations = Equations::new(component.nodes.len());
                 for (unknown, node) in (0..).zip(component.nodes()) {
@@ -53,7 +57,7 @@ impl<L: Copy> Forest<L> {
                 }
                 component
                     .nodes()
-                    .zip(equations.solve(meter)?)
+                    .zip(equations.solve(meter)?.values)
                     .for_each(|(node, value)| outside[node.index()] = value);
             }
             for node in component.nodes() {
@@ -71,11 +75,14 @@ impl<L: Copy> Forest<L> {
                 }
             }
         }
-        Ok(Values(outside))
+        Ok(Values { values: outside, critical: Vec::new() })
     }
 
     /// How often each node and edge is used, on average, in a proof that is drawn with a probability
     /// in proportion to its weight. Where nothing is used twice in a proof, that is a probability.
+    ///
+    /// # Errors
+    /// [`ForestError::Diverges`] also where the total is finite, but the expected size of a proof is not.
     pub fn marginals(
         &self,
         weight: impl Fn(L) -> LogProbability,

@@ -4,8 +4,9 @@ use std::cmp::Ordering;
 use std::collections::{BinaryHeap, HashMap};
 use std::fmt;
 
-use super::{Component, Forest, ForestError, NONE, NodeId, Proof, ProofStep};
+use super::{Component, Forest, ForestError, NONE, NodeId, Proof, ProofStep, checked};
 use crate::limits::Meter;
+use crate::semiring::Tropical;
 use crate::{Limits, Stop};
 
 /// A proof of a node: an edge, and the rank of the proof of each of its premises.
@@ -73,7 +74,8 @@ impl<L: Copy> Forest<L> {
     /// A step without a label is free. Ties are broken the same way on every run.
     ///
     /// # Errors
-    /// [`ForestError::Diverges`] if a cycle has a negative cost, so that no proof is the best.
+    /// [`ForestError::Diverges`] if a cycle has a negative cost, so that no proof is the best,
+    /// and [`ForestError::InvalidWeight`] if a cost is −∞ or not a number.
     pub fn ranked<'a>(
         &'a self,
         cost: impl Fn(L) -> f64 + 'a,
@@ -120,7 +122,7 @@ impl<L: Copy> Forest<L> {
         best: &mut [(f64, u32)],
         cost: impl Fn(L) -> f64,
         meter: &mut Meter,
-    ) -> Result<bool, Stop> {
+    ) -> Result<bool, ForestError> {
         // On a cycle, a gain that is only rounding would make a proof part of itself.
         let margin = if component.cyclic { 1e-12 } else { 0.0 };
         let mut changed = false;
@@ -129,7 +131,7 @@ impl<L: Copy> Forest<L> {
             meter.tick(edges.len(), || 0)?;
             'edges: for index in edges {
                 let edge = &self.edges[index];
-                let mut total = edge.label.map_or(0.0, &cost);
+                let mut total = checked(Tropical::new(edge.label.map_or(0.0, &cost)))?.cost();
                 for premise in edge.premises() {
                     match best[premise.index()] {
                         (_, NONE) => continue 'edges,

@@ -16,6 +16,10 @@ impl<L: Copy> Forest<L> {
         weight: impl Fn(L) -> LogProbability,
     ) -> Result<impl Iterator<Item = Proof<L>>, ForestError> {
         let inside = self.inside(&weight)?;
+        if !inside.critical.is_empty() {
+            // A proof's expected size may be infinite, and the outside values tell.
+            self.outside(&inside, &weight)?;
+        }
         let root = self.root().filter(|_| inside.total() != LogProbability::zero());
         let mut draws = scramble(seed);
         Ok(std::iter::from_fn(move || {

@@ -157,6 +157,10 @@ where
         names.push(self.name);
     }
 
+    fn has_sides(&self) -> bool {
+        [P::ROLE, Q::ROLE].contains(&Role::Side)
+    }
+
     #[inline(always)]
     fn fire<S: Sink<I, L>>(
         &self,

@@ -141,6 +141,10 @@ pub trait Fire<I, L> {
 
     fn names(&self, names: &mut Vec<&'static str>);
 
+    fn has_sides(&self) -> bool {
+        false
+    }
+
     #[inline(always)]
     fn start<S: Sink<I, L>>(&self, _rule: usize, _sink: &mut S) {}
 

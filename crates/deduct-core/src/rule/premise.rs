@@ -50,7 +50,7 @@ pub fn item<V: Variant, B>(pattern: impl Fn(&V) -> Option<B>) -> impl Premise<V:
 ///
 /// It adds nothing to counts and weights, and the rule fires once for each different result of
 /// `pattern`, however many items give that result. Applications that differ only in their side
-/// conditions are [one step](crate::Proofs#steps) of a proof.
+/// conditions are [one step](crate::Proofs) of a proof.
 pub fn side<V: Variant, B: Clone + Eq + Hash>(
     pattern: impl Fn(&V) -> Option<B>,
 ) -> impl Premise<V::Item, B> {

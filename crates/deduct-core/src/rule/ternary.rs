@@ -158,6 +158,10 @@ where
         names.push(self.name);
     }
 
+    fn has_sides(&self) -> bool {
+        J::ROLES.contains(&Role::Side) || P::ROLE == Role::Side
+    }
+
     #[inline(always)]
     fn fire<S: Sink<I, L>>(
         &self,

@@ -25,6 +25,10 @@ macro_rules! tuple {
                 $(self.$field.names(names);)+
             }
 
+            fn has_sides(&self) -> bool {
+                $(self.$field.has_sides())||+
+            }
+
             fn start<S: Sink<I, L>>(&self, mut rule: usize, sink: &mut S) {
                 $(self.$field.start(rule, sink); rule += $rule::RULES;)+
             }

@@ -39,6 +39,10 @@ where
         names.push(self.name);
     }
 
+    fn has_sides(&self) -> bool {
+        P::ROLE == Role::Side
+    }
+
     #[inline(always)]
     fn fire<S: Sink<I, L>>(
         &self,

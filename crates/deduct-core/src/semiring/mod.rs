@@ -9,8 +9,8 @@ pub use real::{LogProbability, Tropical, Viterbi};
 /// A commutative semiring. The value of a proof is the product of its steps' weights, and the value
 /// of a node is the sum over its proofs.
 ///
-/// On a cycle the sum has infinitely many terms. It is then found by iteration, unless the semiring
-/// names its [`infinity`](Self::infinity).
+/// On a cycle the sum has infinitely many terms. It is solved for if the semiring has a
+/// [`star`](Self::star) or an [`infinity`](Self::infinity), and found by iteration if not.
 pub trait Semiring: Clone + PartialEq {
     /// Whether a sum is always one of its two terms, as a maximum is. Iteration can then tell early
     /// that a cycle diverges.
@@ -43,6 +43,20 @@ pub trait Semiring: Clone + PartialEq {
     /// The value of every sum of infinitely many terms other than zero, if all have the same one.
     fn infinity() -> Option<Self> {
         None
+    }
+
+    /// The sum 1 + a + a² + … for a = `self`, unless it diverges.
+    ///
+    /// With it, linear cycles are solved directly and the others by Newton's method. By default there
+    /// is none, and a cycle that converges slowly is [`NotConverged`](crate::ForestError::NotConverged).
+    fn star(&self) -> Option<Self> {
+        None
+    }
+
+    /// Whether a step may have this weight. One that may not is an error, and never part of a result.
+    #[inline]
+    fn is_weight(&self) -> bool {
+        true
     }
 
     /// The memory that the value owns, for [`Limits`](crate::Limits).

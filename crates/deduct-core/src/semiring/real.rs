@@ -10,7 +10,8 @@ fn close(a: f64, b: f64) -> bool {
 macro_rules! logarithmic {
     ($name:ident) => {
         impl $name {
-            /// The value of a probability, or of any weight that is not negative.
+            /// The value of a probability, or of any finite weight that is not negative. Any other
+            /// number gives a value that is [no weight](Semiring::is_weight).
             pub fn new(weight: f64) -> Self {
                 Self(weight.ln())
             }
@@ -60,6 +61,11 @@ impl Semiring for Viterbi {
         Self(self.0 + other.0)
     }
 
+    #[inline]
+    fn is_weight(&self) -> bool {
+        self.0 < f64::INFINITY
+    }
+
     fn is_close(&self, previous: &Self) -> bool {
         close(self.0, previous.0)
     }
@@ -91,9 +97,18 @@ impl Semiring for LogProbability {
         Self(self.0 + other.0)
     }
 
+    fn star(&self) -> Option<Self> {
+        // Weights that sum to 1 may come out just below it.
+        (self.0 < 0.0 && !close(self.0, 0.0)).then(|| Self(-(-self.0.exp_m1()).ln()))
+    }
+
+    #[inline]
+    fn is_weight(&self) -> bool {
+        self.0 < f64::INFINITY
+    }
+
     fn is_close(&self, previous: &Self) -> bool {
-        // Beyond this, the sum of a diverging cycle has outgrown the precision of its logarithm.
-        self.0 < 1e9 && close(self.0, previous.0)
+        close(self.0, previous.0)
     }
 }
 
@@ -132,6 +147,11 @@ impl Semiring for Tropical {
     #[inline]
     fn times(&self, other: &Self) -> Self {
         Self(self.0 + other.0)
+    }
+
+    #[inline]
+    fn is_weight(&self) -> bool {
+        self.0 > f64::NEG_INFINITY
     }
 
     fn is_close(&self, previous: &Self) -> bool {

@@ -156,7 +156,7 @@ impl TracedStep {
         self.same_as.map(|place| place as usize)
     }
 
-    /// Whether this and the step that it is the [same as](Self::same_as) [count as one](crate::Proofs#steps).
+    /// Whether this and the step that it is the [same as](Self::same_as) [count as one](crate::Proofs).
     /// If not, counts and totals have the same thing twice.
     pub fn is_merged(&self) -> bool {
         self.merged

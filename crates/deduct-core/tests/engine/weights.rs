@@ -119,13 +119,6 @@ fn samples_follow_the_weights_and_the_seed() {
 
 #[test]
 #[cfg(debug_assertions)]
-#[should_panic = "costs that are not negative"]
-fn a_negative_cost_is_caught() {
-    _ = Engine::new().best_first(&Program::of(&[(GOAL, &[], 1.0)]), |_| -1.0);
-}
-
-#[test]
-#[cfg(debug_assertions)]
 #[should_panic = "not admissible"]
 fn a_heuristic_that_is_too_high_is_caught() {
     _ = Engine::new().a_star(

@@ -19,7 +19,8 @@ impl Parse {
     /// of the trees' words.
     pub fn marginals(&self) -> Result<Vec<Marginal>, WeightError> {
         let (forest, limits) = (self.whole()?, self.limits.start());
-        let marginals = forest.marginals_within(&limits, |step| self.weight(step))?;
+        let marginals = forest.marginals_within(&limits, |step| self.weight(step));
+        let marginals = marginals.map_err(|error| self.without_expectation(error))?;
         let mut watch = Watch { limits: limits.holding(forest.bytes()), work: 0, bytes: 0 };
         let pieces = self.pieces(marginals.inside(), &mut watch).map_err(WeightError::Stopped)?;
 

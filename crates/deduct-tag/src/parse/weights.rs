@@ -44,8 +44,17 @@ impl Parse {
     pub fn samples(&self, seed: u64) -> Result<impl Iterator<Item = Derivation>, WeightError> {
         Ok(self
             .whole()?
-            .samples(seed, |step| self.weight(step))?
+            .samples(seed, |step| self.weight(step))
+            .map_err(|error| self.without_expectation(error))?
             .map(|proof| Derivation::new(&self.selection, &proof)))
+    }
+
+    /// Why there are no marginals or samples.
+    pub(super) fn without_expectation(&self, error: ForestError) -> WeightError {
+        match error {
+            ForestError::Diverges => self.ln_total_weight().err().unwrap_or(WeightError::Critical),
+            _ => error.into(),
+        }
     }
 
     pub(super) fn whole(&self) -> Result<&Forest<Step>, WeightError> {
@@ -74,12 +83,17 @@ pub enum WeightError {
     Partial,
     /// One of the parser's limits was met.
     Stopped(Stop),
+    /// The total weight was still changing when the search for it ended. It may well be finite.
+    NotConverged,
+    /// The total weight is finite, but the expected number of trees in a derivation is not.
+    Critical,
 }
 
 impl From<ForestError> for WeightError {
     fn from(error: ForestError) -> Self {
         match error {
             ForestError::Stopped(stop) => Self::Stopped(stop),
+            ForestError::NotConverged => Self::NotConverged,
             _ => Self::Unbounded,
         }
     }
@@ -93,6 +107,8 @@ impl fmt::Display for WeightError {
             }
             Self::Partial => f.write_str("the schema found only some of the derivations"),
             Self::Stopped(stop) => stop.fmt(f),
+            Self::NotConverged => ForestError::NotConverged.fmt(f),
+            Self::Critical => f.write_str("the expected number of trees without words is infinite"),
         }
     }
 }

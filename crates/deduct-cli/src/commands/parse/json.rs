@@ -33,9 +33,11 @@ pub fn render(report: &Report, stats: bool, features: bool) -> String {
     if !report.ties.is_empty() {
         record["ties"] = report.ties.iter().map(tie).collect();
     }
-    if let Some((total, marginals)) = &report.marginals {
-        let marginal = |(tree, marginal): &(String, Marginal)| json!({ "tree": tree, "tokens": marginal.words().iter().map(|word| word + 1).collect::<Value>(), "marginal": marginal.expected_uses() });
+    if let Some(total) = report.ln_total_weight {
         (record["total_weight"], record["ln_total_weight"]) = (json!(total.exp()), json!(total));
+    }
+    if let Some(marginals) = &report.marginals {
+        let marginal = |(tree, marginal): &(String, Marginal)| json!({ "tree": tree, "tokens": marginal.words().iter().map(|word| word + 1).collect::<Value>(), "marginal": marginal.expected_uses() });
         record["marginals"] = marginals.iter().map(marginal).collect();
     }
     if !report.notes.is_empty() {

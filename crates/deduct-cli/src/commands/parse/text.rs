@@ -15,8 +15,10 @@ pub fn render(report: &Report, stats: bool, features: bool, columns: usize) -> S
             statistics.firings()
         ));
     }
-    if let Some((total, marginals)) = &report.marginals {
-        lines.extend([String::new(), format!("total weight {}", weight(*total))]);
+    if let Some(total) = report.ln_total_weight {
+        lines.extend([String::new(), format!("total weight {}", weight(total))]);
+    }
+    if let Some(marginals) = &report.marginals {
         lines.extend(marginals.iter().map(|(tree, marginal)| {
             let words: Vec<_> = marginal
                 .words()

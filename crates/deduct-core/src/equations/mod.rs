@@ -1,11 +1,24 @@
 //! Values that depend on each other, as the least solution of polynomial equations.
 
-use super::{ForestError, NONE};
-use crate::Semiring;
-use crate::limits::Meter;
+mod components;
+mod linear;
+mod newton;
 
-/// The rounds of iteration after which a sum that still changes is taken to diverge.
+use crate::limits::Meter;
+use crate::{ForestError, Semiring};
+
+const NONE: u32 = u32::MAX;
+/// The rounds of iteration after which a sum that still changes is given up.
 const ROUNDS: usize = 100_000;
+/// Elimination is cubic at worst, so a larger system first gets this many rounds of iteration.
+const SMALL: usize = 100;
+
+/// The least solution.
+pub(crate) struct Solution<S> {
+    pub(crate) values: Vec<S>,
+    /// Whether any larger weight would make it diverge. Proofs then have no finite expected size.
+    pub(crate) is_critical: bool,
+}
 
 /// `coefficient × factors` is one summand of the unknown `head`.
 struct Term<S> {
@@ -50,7 +63,7 @@ impl<S: Semiring> Equations<S> {
     }
 
     /// Evaluates in topological order. What that never reaches rests on a cycle.
-    pub(crate) fn solve(mut self, meter: &mut Meter) -> Result<Vec<S>, ForestError> {
+    pub(crate) fn solve(mut self, meter: &mut Meter) -> Result<Solution<S>, ForestError> {
         meter.tick(self.terms.len(), || 0)?;
         let mut uses = vec![Vec::new(); self.unknowns];
         for (index, term) in self.terms.iter().enumerate() {
@@ -70,13 +83,73 @@ impl<S: Semiring> Equations<S> {
             open_terms[term.head] == 0
         });
         self.terms.retain(|term| open_terms[term.head] > 0);
+        let mut is_critical = false;
         match S::infinity() {
+            _ if self.terms.is_empty() => {}
             Some(infinity) => {
                 self.terms.iter().for_each(|term| values[term.head] = infinity.clone())
             }
-            None => self.iterate(&mut values, meter)?,
+            // Where a sum picks one of its summands, going round a cycle either never helps or always does.
+            None if S::SELECTIVE => {
+                if !self.iterate(&mut values, self.unknowns + 2, meter)? {
+                    return Err(ForestError::Diverges);
+                }
+            }
+            None if S::zero().star().is_some() => {
+                is_critical = self.solve_cycles(&mut values, meter)?
+            }
+            None => {
+                if !self.iterate(&mut values, self.unknowns + ROUNDS, meter)? {
+                    return Err(ForestError::NotConverged);
+                }
+            }
         }
-        Ok(values)
+        Ok(Solution { values, is_critical })
+    }
+
+    /// Solves one strongly connected component at a time, and says whether one is critical.
+    fn solve_cycles(&self, values: &mut [S], meter: &mut Meter) -> Result<bool, ForestError> {
+        let mut terms = vec![Vec::new(); self.unknowns];
+        let mut needs = vec![Vec::new(); self.unknowns];
+        for term in &self.terms {
+            terms[term.head].push(term);
+            needs[term.head].extend(term.factors());
+        }
+        let mut places = vec![NONE; self.unknowns];
+        let mut is_critical = false;
+        for members in components::of(&needs) {
+            if terms[members[0]].is_empty() {
+                continue;
+            }
+            (0..).zip(&members).for_each(|(place, &unknown)| places[unknown] = place);
+            let mut part = Self::new(members.len());
+            for term in members.iter().flat_map(|&unknown| &terms[unknown]) {
+                let known = term.factors().filter(|&factor| places[factor] == NONE);
+                part.add(
+                    places[term.head] as usize,
+                    known.fold(term.coefficient.clone(), |product, k| product.times(&values[k])),
+                    term.factors().map(|factor| places[factor]).filter(|&place| place != NONE),
+                );
+            }
+            let solution = part.solve_component(meter)?;
+            is_critical |= solution.is_critical;
+            for (unknown, value) in members.into_iter().zip(solution.values) {
+                (places[unknown], values[unknown]) = (NONE, value);
+            }
+        }
+        Ok(is_critical)
+    }
+
+    fn solve_component(mut self, meter: &mut Meter) -> Result<Solution<S>, ForestError> {
+        let mut values = vec![S::zero(); self.unknowns];
+        // A sum that overflows stops changing too.
+        if self.unknowns > SMALL
+            && self.iterate(&mut values, SMALL, meter)?
+            && values.iter().all(S::is_weight)
+        {
+            return Ok(Solution { values, is_critical: false });
+        }
+        self.newton(meter)
     }
 
     /// Visits each term whose factors are all known. `visit` says if its head has now become known.
@@ -94,11 +167,14 @@ impl<S: Semiring> Equations<S> {
         }
     }
 
-    /// Kleene iteration, from values that are not too large.
-    fn iterate(&mut self, values: &mut [S], meter: &mut Meter) -> Result<(), ForestError> {
+    /// Kleene iteration, from values that are not too large. Says whether they settled.
+    fn iterate(
+        &mut self,
+        values: &mut [S],
+        rounds: usize,
+        meter: &mut Meter,
+    ) -> Result<bool, ForestError> {
         self.terms.sort_by_key(|term| term.head);
-        // Where a sum picks one of its summands, going round a cycle either never helps or always does.
-        let rounds = self.unknowns + if S::SELECTIVE { 2 } else { ROUNDS };
         for _ in 0..rounds {
             meter.tick(self.terms.len(), || 0)?;
             let mut settled = true;
@@ -109,9 +185,9 @@ impl<S: Semiring> Equations<S> {
                 values[terms[0].head] = sum;
             }
             if settled {
-                return Ok(());
+                return Ok(true);
             }
         }
-        Err(ForestError::Diverges)
+        Ok(false)
     }
 }
