@@ -2,7 +2,7 @@
 
 use crate::rule::{Fire, Firing, Sink};
 use crate::store::{Chunks, Id, Store};
-use crate::{Interrupted, Limits, RuleStatistics, Schema, Statistics, Stop};
+use crate::{Inference, Interrupted, Limits, RuleStatistics, Schema, Statistics, Stop};
 
 /// How much work passes between two looks at the clock and at memory.
 const CHECK_EVERY: u64 = 1 << 14;
@@ -21,7 +21,12 @@ pub(crate) trait Strategy<S: Schema> {
     fn derived(&mut self, head: Self::Id, firing: Firing<Self::Id>, label: Option<S::Label>);
 
     /// See [`Sink::combine`].
-    fn combined(&mut self, firing: Firing<Self::Id>, known: Option<Self::Id>) -> Option<Self::Id>;
+    fn combined(
+        &mut self,
+        firing: Firing<Self::Id>,
+        known: Option<Self::Id>,
+        label: Option<S::Label>,
+    ) -> Option<Self::Id>;
 
     /// The index of the item to work on next, or nothing to end the run.
     fn next(&mut self, schema: &S, items: &Chunks<S::Item>) -> Option<u32>;
@@ -37,7 +42,7 @@ struct Deduction<'a, S: Schema, T: Strategy<S>> {
     limits: Limits,
     /// Firings, and pairs of premises that came to nothing.
     work: u64,
-    /// Results of first joins. They share the items' limit, since they have ids too.
+    /// Results of inner joins. They share the items' limit, since they have ids too.
     partial: usize,
     next_check: u64,
     index_bytes: usize,
@@ -52,14 +57,15 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
 ) -> Result<(Chunks<S::Item>, T, Statistics), Interrupted> {
     let _span = tracing::debug_span!("deduce", schema = std::any::type_name::<S>()).entered();
     let rules = schema.rules();
-    let mut names = Vec::new();
-    rules.names(&mut names);
+    let mut inferences = Vec::with_capacity(rules.rule_count());
+    rules.describe(&mut inferences);
     let mut deduction = Deduction {
         schema,
         store: Store::new(),
         strategy,
-        rules: names
-            .into_iter()
+        rules: inferences
+            .iter()
+            .map(Inference::name)
             .map(|name| RuleStatistics { name, items: 0, firings: 0, attempts: 0, partial: 0 })
             .collect(),
         limits: limits.start(),
@@ -69,7 +75,7 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
         index_bytes: 0,
         stop: None,
     };
-    deduction.strategy.begin(rules.has_sides());
+    deduction.strategy.begin(inferences.iter().any(Inference::has_sides));
     deduction.run(&rules);
 
     let bytes = deduction.bytes();
@@ -166,7 +172,12 @@ impl<S: Schema, T: Strategy<S>> Sink<S::Item, S::Label> for Deduction<'_, S, T> 
     }
 
     #[inline]
-    fn combine(&mut self, firing: Firing<T::Id>, known: Option<T::Id>) -> Option<T::Id> {
+    fn combine(
+        &mut self,
+        firing: Firing<T::Id>,
+        known: Option<T::Id>,
+        label: Option<S::Label>,
+    ) -> Option<T::Id> {
         if known.is_none() {
             if !self.has_room() {
                 return None;
@@ -175,7 +186,7 @@ impl<S: Schema, T: Strategy<S>> Sink<S::Item, S::Label> for Deduction<'_, S, T> 
         }
         self.rules[firing.rule].firings += 1;
         self.rules[firing.rule].partial += 1;
-        self.strategy.combined(firing, known)
+        self.strategy.combined(firing, known, label)
     }
 
     #[inline(always)]

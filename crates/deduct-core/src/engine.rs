@@ -78,7 +78,7 @@ impl<S: Schema> Strategy<S> for Recognizer {
     fn derived(&mut self, (): (), _: Firing<()>, _: Option<S::Label>) {}
 
     #[inline(always)]
-    fn combined(&mut self, _: Firing<()>, known: Option<()>) -> Option<()> {
+    fn combined(&mut self, _: Firing<()>, known: Option<()>, _: Option<S::Label>) -> Option<()> {
         known.is_none().then_some(())
     }
 

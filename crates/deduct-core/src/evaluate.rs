@@ -121,7 +121,7 @@ enum Fault {
     Evaluation(ForestError),
 }
 
-/// An item, or the result of a first join.
+/// An item, or the result of an inner join.
 struct Node<V> {
     value: V,
     stage: u32,
@@ -135,7 +135,7 @@ struct Evaluator<L, V, W> {
     weight: W,
     agenda: Stages,
     stage: u32,
-    /// The items, and the results of first joins.
+    /// The items, and the results of inner joins.
     nodes: [Vec<Node<V>>; 2],
     count: u32,
     /// The steps of the current stage.
@@ -256,17 +256,25 @@ impl<S: Schema, V: Semiring, W: Fn(S::Label) -> V> Strategy<S> for Evaluator<S::
         self.note(head, firing, label);
     }
 
-    fn combined(&mut self, firing: Firing<u32>, known: Option<u32>) -> Option<u32> {
+    fn combined(
+        &mut self,
+        firing: Firing<u32>,
+        known: Option<u32>,
+        label: Option<S::Label>,
+    ) -> Option<u32> {
         if let Some(premise) = firing.licensed() {
             return known.is_none().then_some(premise);
         }
+        // A result whose stage is finished has its value, so what comes later goes on apart from it.
+        let known =
+            known.filter(|&head| self.node(head).stage == self.stage || firing.may_repeat());
         let head = known.unwrap_or_else(|| {
             self.nodes[1].push(Node { value: V::zero(), stage: self.stage, place: 0 });
             let id = next_partial(&mut self.count);
             self.enrol(id);
             id
         });
-        self.note(head, firing, None);
+        self.note(head, firing, label);
         known.is_none().then_some(head)
     }
 

@@ -1,17 +1,22 @@
 //! Items: the formulas that a schema deduces.
 
+use std::any::Any;
 use std::hash::Hash;
+use std::ops::Range;
 
 /// A formula in the chart.
 ///
-/// Both methods are tuning hooks, so `impl Item for MyItem {}` is a complete implementation.
-/// Neither changes what is derived.
+/// [`#[derive(Item)]`](macro@crate::Item) makes all of this from the types of the fields. None of it
+/// changes what is derived, so `impl Item for MyItem {}` is a complete, if slower, implementation.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an item",
-    note = "derive `Clone, PartialEq, Eq, Hash` and write `impl deduct_core::Item for {Self} {{}}`",
+    note = "derive `Clone, PartialEq, Eq, Hash, deduct_core::Item` for it",
     note = "if it is one case of an enum of items, name it in `deduct_core::variants!`"
 )]
 pub trait Item: Clone + Eq + Hash {
+    /// The most positions that an item has. With none, its rules have no [degree](crate::Inference::degree).
+    const POSITIONS: u32 = 0;
+
     /// A key that no other item has. The chart then stores and compares only the key.
     ///
     /// Return `None` for an item whose fields do not fit; it is hashed as usual.
@@ -29,12 +34,27 @@ pub trait Item: Clone + Eq + Hash {
     fn stage(&self) -> usize {
         0
     }
+
+    /// The default of [`Schema::span`](crate::Schema::span).
+    fn span(item: &Self) -> Option<Range<usize>> {
+        let _ = item;
+        None
+    }
+
+    /// The default of [`Schema::notation`](crate::Schema::notation). Fields may look up their names
+    /// in `context`, such as the grammar.
+    fn notation(item: &Self, context: &dyn Any) -> Option<String> {
+        let _ = (item, context);
+        None
+    }
 }
 
-/// The stage of an item, capped because stages index vectors.
+/// Stages index vectors, so they are capped.
+pub(crate) const MOST_STAGES: usize = 1 << 18;
+
 #[inline(always)]
 pub(crate) fn stage_of(item: &impl Item) -> usize {
-    item.stage().min(1 << 18)
+    item.stage().min(MOST_STAGES)
 }
 
 /// A type that premises match and rules conclude: an [`Item`], or one case of an enum of items.
@@ -42,7 +62,7 @@ pub(crate) fn stage_of(item: &impl Item) -> usize {
 /// Implement it with [`variants!`](crate::variants).
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is neither an item nor a variant of one",
-    note = "write `impl deduct_core::Item for {Self} {{}}`, or name it in `deduct_core::variants!`"
+    note = "derive `deduct_core::Item` for it, or name it in `deduct_core::variants!`"
 )]
 pub trait Variant: Sized {
     /// The schema's item type.

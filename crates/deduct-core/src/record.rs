@@ -23,7 +23,7 @@ impl<L> Recorder<L> {
     }
 }
 
-/// Takes the next id for a result of a first join.
+/// Takes the next id for a result of an inner join.
 pub(crate) fn next_partial(count: &mut u32) -> u32 {
     *count += 1;
     PARTIAL | (*count - 1)
@@ -43,12 +43,17 @@ impl<S: Schema> Strategy<S> for Recorder<S::Label> {
     }
 
     #[inline]
-    fn combined(&mut self, firing: Firing<u32>, known: Option<u32>) -> Option<u32> {
+    fn combined(
+        &mut self,
+        firing: Firing<u32>,
+        known: Option<u32>,
+        label: Option<S::Label>,
+    ) -> Option<u32> {
         if let Some(premise) = firing.licensed() {
             return known.is_none().then_some(premise);
         }
         let head = known.unwrap_or_else(|| next_partial(&mut self.partial));
-        self.log.push(head, firing.tails(), None, false);
+        self.log.push(head, firing.tails(), label, firing.may_repeat());
         known.is_none().then_some(head)
     }
 
@@ -92,7 +97,7 @@ impl<I, L: Copy + PartialEq> Proofs<I, L> {
     }
 
     /// The item that a node of this chart's `forest` stands for. The root stands for none, nor does
-    /// the first join of a ternary rule.
+    /// an inner join of a rule with three premises or more.
     pub fn item(&self, forest: &Forest<L>, node: NodeId) -> Option<&I> {
         let items = &self.chart.items;
         forest

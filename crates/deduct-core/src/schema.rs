@@ -1,6 +1,7 @@
 //! The trait that a parsing algorithm implements.
 
 use std::fmt::Debug;
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use crate::{Item, Rule};
@@ -17,7 +18,7 @@ pub trait Schema {
     /// Use `()` if no rule has one.
     type Label: Copy + PartialEq;
 
-    /// The inference rules, as a tuple. Tuples may be nested.
+    /// The inference rules, from [`rules!`](crate::rules) or in a tuple. Tuples may be nested.
     fn rules(&self) -> impl Rule<Self::Item, Self::Label>;
 
     /// Whether deriving `item` means that the input is accepted.
@@ -50,12 +51,38 @@ pub trait Schema {
     where
         Self::Item: Debug,
     {
-        format!("{item:?}")
+        Item::notation(item, &()).unwrap_or_else(|| format!("{item:?}"))
     }
 
     /// The tokens that an item covers, so that a trace can be searched and drawn by span.
     fn span(&self, item: &Self::Item) -> Option<Range<usize>> {
-        let _ = item;
-        None
+        Item::span(item)
+    }
+}
+
+/// The schema with these rules and goals, for when no other method of [`Schema`] is needed.
+pub fn schema<I: Item, L: Copy + PartialEq>(
+    rules: impl Rule<I, L>,
+    is_goal: impl Fn(&I) -> bool,
+) -> impl Schema<Item = I, Label = L> {
+    Plain { rules, is_goal, types: PhantomData }
+}
+
+struct Plain<R, G, I, L> {
+    rules: R,
+    is_goal: G,
+    types: PhantomData<fn(I, L)>,
+}
+
+impl<R: Rule<I, L>, G: Fn(&I) -> bool, I: Item, L: Copy + PartialEq> Schema for Plain<R, G, I, L> {
+    type Item = I;
+    type Label = L;
+
+    fn rules(&self) -> impl Rule<I, L> {
+        &self.rules
+    }
+
+    fn is_goal(&self, item: &I) -> bool {
+        (self.is_goal)(item)
     }
 }

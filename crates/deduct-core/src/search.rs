@@ -118,7 +118,7 @@ impl<I, L> Search<I, L> {
         self.proof.as_ref()
     }
 
-    /// The item that a step of the proof concludes. The first join of a ternary rule has none.
+    /// The item that a step of the proof concludes. An inner join of a rule with three premises or more has none.
     pub fn item(&self, node: NodeId) -> Option<&I> {
         (node.index() < self.items.len()).then(|| &self.items[node.index() as u32])
     }
@@ -151,7 +151,7 @@ impl<I, L: Copy> Search<I, L> {
     }
 }
 
-/// The cheapest proof so far of an item or of a first join.
+/// The cheapest proof so far of an item or of an inner join.
 struct Best<L> {
     cost: f64,
     heuristic: f64,
@@ -276,15 +276,22 @@ impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
         }
     }
 
-    fn combined(&mut self, firing: Firing<u32>, known: Option<u32>) -> Option<u32> {
+    fn combined(
+        &mut self,
+        firing: Firing<u32>,
+        known: Option<u32>,
+        label: Option<S::Label>,
+    ) -> Option<u32> {
         if let Some(premise) = firing.licensed() {
-            return (known.is_none() || self.again == Some(premise)).then_some(premise);
+            let is_partial = premise & PARTIAL != 0 && premise != u32::NONE;
+            let may_be_cheaper = is_partial || self.again == Some(premise);
+            return (known.is_none() || may_be_cheaper).then_some(premise);
         }
         let head = known.unwrap_or_else(|| {
             self.partial.push(unproved(0.0));
             next_partial(&mut self.count)
         });
-        (self.improve(head, firing.tails(), None) || known.is_none()).then_some(head)
+        (self.improve(head, firing.tails(), label) || known.is_none()).then_some(head)
     }
 
     fn next(&mut self, schema: &S, items: &Chunks<S::Item>) -> Option<u32> {

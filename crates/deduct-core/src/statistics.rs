@@ -63,7 +63,7 @@ pub struct RuleStatistics {
     pub(crate) items: u64,
     pub(crate) firings: u64,
     pub(crate) attempts: u64,
-    /// Firings of the first join of a ternary rule, which conclude no item.
+    /// Firings of an inner join of a rule with three premises or more, which conclude no item.
     pub(crate) partial: u64,
 }
 
@@ -78,7 +78,7 @@ impl RuleStatistics {
         self.items
     }
 
-    /// The rule's applications. A rule with three premises counts both of its joins.
+    /// The rule's applications. A rule with three premises or more counts all of its joins.
     pub fn firings(&self) -> u64 {
         self.firings
     }

@@ -5,7 +5,7 @@ use crate::limits::Meter;
 use crate::store::Chunks;
 use crate::{Limits, Stop};
 
-/// Marks the id of a result of a first join. These are numbered apart from items.
+/// Marks the id of a result of an inner join. These are numbered apart from items.
 pub(crate) const PARTIAL: u32 = 1 << 30;
 /// Marks an entry that may be a repetition of another.
 const MAY_REPEAT: u32 = 1 << 31;
@@ -31,7 +31,7 @@ impl<L> Log<L> {
 }
 
 impl<L: Copy + PartialEq> Log<L> {
-    /// The forest of what `goals` reach, among `items` items and `partial` results of first joins.
+    /// The forest of what `goals` reach, among `items` items and `partial` results of inner joins.
     pub(crate) fn pack(
         &self,
         items: usize,

@@ -1,6 +1,8 @@
 //! Rules without premises.
 
-use super::{Conclusion, Fire, Firing, Role, Rule, Sink, collect, conclude};
+use super::body::{Body, Concluded};
+use super::{Conclusion, Fire, Firing, Role, Rule, Sink, conclude};
+use crate::Inference;
 use crate::store::Id;
 
 /// A rule without premises. `conclusions` lists the items that hold from the start.
@@ -8,28 +10,33 @@ pub fn axiom<I, L, C>(name: &'static str, conclusions: impl Fn() -> C) -> impl R
 where
     C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    Axiom { name, conclusions }
+    conclude_from_nothing(name, Concluded(move |()| conclusions()))
+}
+
+/// [`axiom`], with any body.
+pub fn conclude_from_nothing<I, L>(
+    name: &'static str,
+    body: impl Body<(), (I, Option<L>)>,
+) -> impl Rule<I, L> {
+    Axiom { name, body }
 }
 
 struct Axiom<F> {
     name: &'static str,
-    conclusions: F,
+    body: F,
 }
 
-impl<I, L, C, F> Fire<I, L> for Axiom<F>
-where
-    F: Fn() -> C,
-    C: IntoIterator<Item: Conclusion<I, L>>,
-{
+impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
     type Memory<D: Id> = ();
 
-    fn names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        inferences.push(Inference::named(self.name, false));
     }
 
+    #[inline(never)]
     fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
         let firing = Firing { rule, premises: [S::Id::NONE; 2], roles: [Role::Absent; 2] };
-        let firings = conclude(sink, firing, (self.conclusions)());
+        let firings = conclude(sink, firing, &self.body, ());
         sink.count(rule, firings, 0);
     }
 
@@ -41,6 +48,6 @@ where
     }
 
     fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        if premises.is_empty() { collect((self.conclusions)()) } else { Vec::new() }
+        if premises.is_empty() { self.body.collect(()) } else { Vec::new() }
     }
 }

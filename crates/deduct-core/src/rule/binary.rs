@@ -3,8 +3,11 @@
 use std::hash::Hash;
 use std::marker::PhantomData;
 
+use super::body::{Body, Concluded};
+use super::fold::{Source, leaf, replay};
 use super::index::Index;
-use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink, collect, conclude};
+use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink, conclude};
+use crate::Inference;
 use crate::store::Id;
 
 /// A rule with two premises, which match where their join keys are equal.
@@ -26,91 +29,77 @@ where
     B: Clone,
     C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    Binary { name, left, right, last: Last(conclusions, PhantomData) }
+    let body = Concluded(move |(key, a, b)| conclusions(key, a, b));
+    conclude_from_two(name, leaf(left), leaf(right), body)
+}
+
+/// The last join of a rule with two premises or more.
+pub fn conclude_from_two<I, L, K: Clone + Eq + Hash, A: Clone, B: Clone>(
+    name: &'static str,
+    left: impl Source<I, L, (K, A)>,
+    right: impl Source<I, L, (K, B)>,
+    body: impl Body<(K, A, B), (I, Option<L>)>,
+) -> impl Rule<I, L> {
+    Binary { name, left, right, body, bindings: PhantomData }
 }
 
 /// The bindings and ids of both premises, by key.
 type Premises<K, A, B, D> = Index<K, (A, D), (B, D)>;
 
-/// The join that ends in a rule's conclusions. The premises' roles come as a closure, so that they are
-/// constants wherever it is called.
-pub(super) struct Last<F, K, A, B>(pub(super) F, pub(super) PhantomData<fn(K, A, B)>);
-
-impl<F: Fn(K, A, B) -> C, K: Clone + Eq + Hash, A: Clone, B: Clone, C> Last<F, K, A, B> {
-    #[inline(always)]
-    pub(super) fn add_left<I, L, S: Sink<I, L>>(
-        &self,
-        (rule, roles): (usize, impl Fn() -> [Role; 2]),
-        index: &mut Premises<K, A, B, S::Id>,
-        ((key, a), id): ((K, A), S::Id),
-        sink: &mut S,
-    ) where
-        C: IntoIterator<Item: Conclusion<I, L>>,
-    {
-        let partners = index.add_left(&key, (a.clone(), id));
-        if !partners.is_empty() {
-            sweep(rule, partners, sink, move |(b, partner)| {
-                (
-                    Firing { rule, premises: [id, *partner], roles: roles() },
-                    (self.0)(key.clone(), a.clone(), b.clone()),
-                )
-            });
-        }
-    }
-
-    #[inline(always)]
-    pub(super) fn add_right<I, L, S: Sink<I, L>>(
-        &self,
-        (rule, roles): (usize, impl Fn() -> [Role; 2]),
-        index: &mut Premises<K, A, B, S::Id>,
-        ((key, b), id): ((K, B), S::Id),
-        sink: &mut S,
-    ) where
-        C: IntoIterator<Item: Conclusion<I, L>>,
-    {
-        let partners = index.add_right(&key, (b.clone(), id));
-        if !partners.is_empty() {
-            sweep(rule, partners, sink, move |(a, partner)| {
-                (
-                    Firing { rule, premises: [*partner, id], roles: roles() },
-                    (self.0)(key.clone(), a.clone(), b.clone()),
-                )
-            });
-        }
-    }
-
-    pub(super) fn replay<I, L>(&self, left: Vec<(K, A)>, right: Vec<(K, B)>) -> Vec<(I, Option<L>)>
-    where
-        C: IntoIterator<Item: Conclusion<I, L>>,
-    {
-        collect(equal_keys(left, right).flat_map(|(key, a, b)| (self.0)(key, a, b)))
+/// Files a left premise, and fires the rule on its partners. The premises' roles come as a closure,
+/// so that they are constants wherever it is called.
+#[inline(always)]
+pub(super) fn add_left<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: Clone>(
+    (rule, roles): (usize, impl Fn() -> [Role; 2]),
+    body: &impl Body<(K, A, B), (I, Option<L>)>,
+    index: &mut Premises<K, A, B, S::Id>,
+    ((key, a), id): ((K, A), S::Id),
+    sink: &mut S,
+) {
+    let partners = index.add_left(&key, (a.clone(), id));
+    if !partners.is_empty() {
+        sweep(rule, body, partners, sink, move |(b, partner)| {
+            (
+                Firing { rule, premises: [id, *partner], roles: roles() },
+                (key.clone(), a.clone(), b.clone()),
+            )
+        });
     }
 }
 
-/// The join of two lists of bindings, without an index.
-pub(super) fn equal_keys<K: Clone + Eq, A: Clone, B: Clone>(
-    left: Vec<(K, A)>,
-    right: Vec<(K, B)>,
-) -> impl Iterator<Item = (K, A, B)> {
-    left.into_iter().flat_map(move |(key, a)| {
-        let partners = right.iter().filter(|(other, _)| *other == key);
-        partners.map(|(_, b)| (key.clone(), a.clone(), b.clone())).collect::<Vec<_>>()
-    })
+#[inline(always)]
+pub(super) fn add_right<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: Clone>(
+    (rule, roles): (usize, impl Fn() -> [Role; 2]),
+    body: &impl Body<(K, A, B), (I, Option<L>)>,
+    index: &mut Premises<K, A, B, S::Id>,
+    ((key, b), id): ((K, B), S::Id),
+    sink: &mut S,
+) {
+    let partners = index.add_right(&key, (b.clone(), id));
+    if !partners.is_empty() {
+        sweep(rule, body, partners, sink, move |(a, partner)| {
+            (
+                Firing { rule, premises: [*partner, id], roles: roles() },
+                (key.clone(), a.clone(), b.clone()),
+            )
+        });
+    }
 }
 
 /// Fires a rule on each entry of a bucket. Most of a run is spent here, and in a function of its own
 /// the loop keeps its values in registers.
 #[inline(never)]
-fn sweep<I, L, S: Sink<I, L>, T, C: IntoIterator<Item: Conclusion<I, L>>>(
+fn sweep<I, L, S: Sink<I, L>, T, A>(
     rule: usize,
+    body: &impl Body<A, (I, Option<L>)>,
     partners: &[T],
     sink: &mut S,
-    fire: impl Fn(&T) -> (Firing<S::Id>, C),
+    pair: impl Fn(&T) -> (Firing<S::Id>, A),
 ) {
     let mut firings = 0;
     for partner in partners {
-        let (firing, conclusions) = fire(partner);
-        firings += conclude(sink, firing, conclusions);
+        let (firing, bindings) = pair(partner);
+        firings += conclude(sink, firing, body, bindings);
     }
     sink.count(rule, firings, partners.len());
 }
@@ -119,55 +108,52 @@ struct Binary<P, Q, F, K, A, B> {
     name: &'static str,
     left: P,
     right: Q,
-    last: Last<F, K, A, B>,
+    body: F,
+    bindings: PhantomData<fn(K, A, B)>,
 }
 
-impl<I, L, K, A, B, C, P, Q, F> Fire<I, L> for Binary<P, Q, F, K, A, B>
+impl<I, L, K, A, B, P, Q, F> Fire<I, L> for Binary<P, Q, F, K, A, B>
 where
-    P: Premise<I, (K, A)>,
-    Q: Premise<I, (K, B)>,
-    F: Fn(K, A, B) -> C,
+    P: Source<I, L, (K, A)>,
+    Q: Source<I, L, (K, B)>,
+    F: Body<(K, A, B), (I, Option<L>)>,
     K: Clone + Eq + Hash,
     A: Clone,
     B: Clone,
-    C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    type Memory<D: Id> = (P::Seen, Q::Seen, Index<K, (A, D), (B, D)>);
+    type Memory<D: Id> = (P::Memory<D>, Q::Memory<D>, Premises<K, A, B, D>);
 
-    fn names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
-    }
-
-    fn has_sides(&self) -> bool {
-        [P::ROLE, Q::ROLE].contains(&Role::Side)
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        inferences.push(Inference::named(self.name, P::HAS_SIDES || Q::HAS_SIDES));
     }
 
     #[inline(always)]
     fn fire<S: Sink<I, L>>(
         &self,
         rule: usize,
-        memory: &mut Self::Memory<S::Id>,
+        (left, right, index): &mut Self::Memory<S::Id>,
         item: &I,
         id: S::Id,
         sink: &mut S,
     ) {
-        let (left_seen, right_seen, index) = memory;
-        let rule = (rule, || [P::ROLE, Q::ROLE]);
+        let roles = || [P::ROLE, Q::ROLE];
         // An item that matches both premises meets itself in the second step only.
-        self.left.admit(left_seen, item, |bindings| {
-            self.last.add_left(rule, index, (bindings, id), sink)
+        self.left.feed(rule, left, (item, id), sink, |sink, bindings, id| {
+            add_left((rule, roles), &self.body, index, (bindings, id), sink)
         });
-        self.right.admit(right_seen, item, |bindings| {
-            self.last.add_right(rule, index, (bindings, id), sink)
+        self.right.feed(rule, right, (item, id), sink, |sink, bindings, id| {
+            add_right((rule, roles), &self.body, index, (bindings, id), sink)
         });
     }
 
-    fn bytes<D: Id>((left_seen, right_seen, index): &Self::Memory<D>) -> usize {
-        P::bytes(left_seen) + Q::bytes(right_seen) + index.bytes()
+    fn bytes<D: Id>((left, right, index): &Self::Memory<D>) -> usize {
+        P::bytes(left) + Q::bytes(right) + index.bytes()
     }
 
-    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        let [left, right] = premises else { return Vec::new() };
-        self.last.replay(self.left.bind(left), self.right.bind(right))
+    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
+    where
+        L: Copy,
+    {
+        replay((&self.left, &self.right), &self.body, premises)
     }
 }

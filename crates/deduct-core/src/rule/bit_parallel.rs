@@ -5,9 +5,11 @@ use std::marker::PhantomData;
 
 use hashbrown::HashTable;
 
-use super::binary::Last;
+use super::binary::{add_left, add_right};
+use super::body::{Body, Concluded};
 use super::index::Index;
 use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink};
+use crate::Inference;
 use crate::store::{Id, hash};
 
 /// A [`binary`](crate::binary) rule that hands one position of its left premise on to the conclusion
@@ -93,10 +95,13 @@ where
 {
     /// The conclusion of the rule as a plain join, for runs that need each firing.
     #[inline(always)]
-    fn plain(&self) -> impl Fn(K, (A, usize), B) -> Option<C> {
-        |key, (a, position), b| {
+    fn plain<I, L>(&self) -> impl Body<(K, (A, usize), B), (I, Option<L>)>
+    where
+        C: Conclusion<I, L>,
+    {
+        Concluded(|(key, (a, position), b)| {
             (self.combine)(key, a, b).map(|rest| (self.conclusion)(rest, position))
-        }
+        })
     }
 
     /// Fires the rule on `pairs`, and sends on only what it has not concluded before.
@@ -153,12 +158,8 @@ where
 {
     type Memory<D: Id> = (P::Seen, Q::Seen, Index<K, ((A, usize), D), (B, D)>, Rows<K, A, B, R>);
 
-    fn names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
-    }
-
-    fn has_sides(&self) -> bool {
-        [P::ROLE, Q::ROLE].contains(&Role::Side)
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        inferences.push(Inference::named(self.name, [P::ROLE, Q::ROLE].contains(&Role::Side)));
     }
 
     #[inline(always)]
@@ -172,10 +173,10 @@ where
     ) {
         let roles = || -> [Role; 2] { [P::ROLE, Q::ROLE] };
         let firing = Firing { rule, premises: [id; 2], roles: roles() };
-        let (keeps_firings, plain) = (id.index().is_some(), Last(self.plain(), PhantomData));
+        let (keeps_firings, plain) = (id.index().is_some(), self.plain());
         self.left.admit(left_seen, item, |(key, (a, position))| {
             if keeps_firings {
-                return plain.add_left((rule, roles), index, ((key, (a, position)), id), sink);
+                return add_left((rule, roles), &plain, index, ((key, (a, position)), id), sink);
             }
             let row = Row { fields: a, word: position / 64, bits: 1 << (position % 64) };
             let name = (key.clone(), row.fields.clone(), row.word);
@@ -202,7 +203,7 @@ where
         });
         self.right.admit(right_seen, item, |(key, b)| {
             if keeps_firings {
-                return plain.add_right((rule, roles), index, ((key, b), id), sink);
+                return add_right((rule, roles), &plain, index, ((key, b), id), sink);
             }
             let partners = rows.left.add_right(&key, b.clone());
             if !partners.is_empty() {
@@ -219,6 +220,12 @@ where
 
     fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
         let [left, right] = premises else { return Vec::new() };
-        Last(self.plain(), PhantomData).replay(self.left.bind(left), self.right.bind(right))
+        let mut conclusions = Vec::new();
+        for (key, a) in self.left.bind(left) {
+            for (_, b) in self.right.bind(right).into_iter().filter(|(other, _)| *other == key) {
+                conclusions.extend(self.plain().collect((key.clone(), a.clone(), b)));
+            }
+        }
+        conclusions
     }
 }

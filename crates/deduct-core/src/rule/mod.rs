@@ -3,29 +3,40 @@
 mod axiom;
 mod binary;
 mod bit_parallel;
+mod body;
+mod boxed;
+mod collections;
+mod fold;
 mod index;
+mod planned;
 mod premise;
 mod ternary;
 mod tuple;
 mod unary;
 
-pub use axiom::axiom;
-pub use binary::binary;
+pub use axiom::{axiom, conclude_from_nothing};
+pub use binary::{binary, conclude_from_two};
 pub use bit_parallel::bit_parallel;
-pub use premise::{Premise, each, item, side};
+pub use body::{Body, Out, many, one};
+pub use boxed::{BoxedRule, boxed};
+pub use fold::{fold, leaf};
+pub use planned::planned;
+pub use premise::{Premise, distinct, each, expand, item, side};
 pub use ternary::{Join, join, ternary};
-pub use unary::unary;
+pub use unary::{conclude_from_one, unary};
 
-use crate::Variant;
 use crate::store::Id;
+use crate::{Inference, Variant};
 
-/// An inference rule over items `I` with labels `L`, or a tuple of such rules.
+/// An inference rule over items `I` with labels `L`, or several.
 ///
-/// [`axiom`], [`unary`], [`binary`], [`ternary`] and [`bit_parallel`] make rules.
+/// [`rules!`](crate::rules) makes rules, and so do [`axiom`], [`unary`], [`binary`], [`ternary`] and
+/// [`bit_parallel`]. A tuple, an `Option`, an array or a `Vec` of rules is a rule too, and [`boxed`]
+/// gives different rules one type.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not a rule over items `{I}` with labels `{L}`",
     note = "every rule of a schema must have its `Item` and its `Label`",
-    note = "a rule is made by `axiom`, `unary`, `binary` or `ternary`, or is a tuple of up to 16 rules"
+    note = "a rule is made by `rules!` or a combinator, or is a tuple (of up to 16), an `Option`, an array or a `Vec` of rules"
 )]
 pub trait Rule<I, L = ()>: Fire<I, L> {}
 
@@ -80,6 +91,22 @@ pub enum Role {
     Licensed,
 }
 
+impl Role {
+    #[inline(always)]
+    const fn is_derivation(self) -> bool {
+        matches!(self, Self::Derivation | Self::Licensed)
+    }
+
+    /// The role of the partial result of two premises.
+    const fn and(self, other: Self) -> Self {
+        match (self.is_derivation(), other.is_derivation()) {
+            (true, true) => Self::Derivation,
+            (false, false) => Self::Side,
+            _ => Self::Licensed,
+        }
+    }
+}
+
 /// The premises of one application of a rule.
 #[derive(Clone, Copy, Debug)]
 pub struct Firing<D> {
@@ -92,11 +119,11 @@ impl Firing<u32> {
     /// The premises that are part of the derivation, in order, padded with `Id::NONE`.
     #[inline(always)]
     pub(crate) fn tails(&self) -> [u32; 2] {
-        match self.roles {
-            [Role::Derivation | Role::Licensed, Role::Derivation] => self.premises,
-            [Role::Derivation | Role::Licensed, _] => [self.premises[0], u32::NONE],
-            [_, Role::Derivation] => [self.premises[1], u32::NONE],
-            _ => [u32::NONE; 2],
+        match self.roles.map(Role::is_derivation) {
+            [true, true] => self.premises,
+            [true, false] => [self.premises[0], u32::NONE],
+            [false, true] => [self.premises[1], u32::NONE],
+            [false, false] => [u32::NONE; 2],
         }
     }
 
@@ -104,14 +131,14 @@ impl Firing<u32> {
     /// wherever a side condition might have been met in another way.
     #[inline(always)]
     pub(crate) fn may_repeat(&self) -> bool {
-        self.roles[0] != Role::Derivation || self.roles[1] == Role::Side
+        self.roles[0] != Role::Derivation || matches!(self.roles[1], Role::Side | Role::Licensed)
     }
 
-    /// For a first join with a side condition: the other premise, if any, which stands for the result.
+    /// For an inner join with a side condition: the other premise, if any, which stands for the result.
     /// A node for each result would count a step once for each way to license it.
     #[inline(always)]
     pub(crate) fn licensed(&self) -> Option<u32> {
-        self.may_repeat().then(|| self.tails()[0])
+        (self.roles[0].and(self.roles[1]) != Role::Derivation).then(|| self.tails()[0])
     }
 }
 
@@ -121,9 +148,14 @@ pub trait Sink<I, L> {
 
     fn derive(&mut self, firing: Firing<Self::Id>, item: I, label: Option<L>);
 
-    /// Notes a result of the first join of a ternary rule, which is `known` if it was seen before.
-    /// Returns its id if it must go on to the second join.
-    fn combine(&mut self, firing: Firing<Self::Id>, known: Option<Self::Id>) -> Option<Self::Id>;
+    /// Notes a partial result of a rule with several joins, which is `known` if it was seen before.
+    /// Returns its id if it must go on to the next join.
+    fn combine(
+        &mut self,
+        firing: Firing<Self::Id>,
+        known: Option<Self::Id>,
+        label: Option<L>,
+    ) -> Option<Self::Id>;
 
     /// Accounts for `firings` of `rule`, found among `tried` combinations of premises.
     fn count(&mut self, rule: usize, firings: usize, tried: usize);
@@ -134,16 +166,16 @@ pub trait Sink<I, L> {
 
 /// The engine's view of a [`Rule`]. A tuple numbers its rules from `rule` on.
 pub trait Fire<I, L> {
-    const RULES: usize = 1;
-
     /// What the rule remembers of the items that it has seen.
     type Memory<D: Id>: Default;
 
-    fn names(&self, names: &mut Vec<&'static str>);
-
-    fn has_sides(&self) -> bool {
-        false
+    /// How many rules this is.
+    #[inline(always)]
+    fn rule_count(&self) -> usize {
+        1
     }
+
+    fn describe(&self, inferences: &mut Vec<Inference>);
 
     #[inline(always)]
     fn start<S: Sink<I, L>>(&self, _rule: usize, _sink: &mut S) {}
@@ -161,28 +193,28 @@ pub trait Fire<I, L> {
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 
     /// What the rule numbered `rule` within `self` concludes from `premises`, without any index.
-    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>;
+    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
+    where
+        L: Copy;
 }
 
-/// Sends `conclusions` to `sink`, and says how many there were.
+/// Sends what `body` concludes from `bindings` to `sink`, and says how much that was.
 #[inline(always)]
-fn conclude<I, L, S: Sink<I, L>>(
+fn conclude<I, L, S: Sink<I, L>, B>(
     sink: &mut S,
     firing: Firing<S::Id>,
-    conclusions: impl IntoIterator<Item: Conclusion<I, L>>,
+    body: &impl Body<B, (I, Option<L>)>,
+    bindings: B,
 ) -> usize {
     let mut firings = 0;
-    for conclusion in conclusions {
-        let (item, label) = conclusion.split();
-        sink.derive(firing, item, label);
-        firings += 1;
-        if firings % 4096 == 0 && sink.exhausted(firings) {
-            break;
-        }
-    }
+    body.run(
+        bindings,
+        #[inline(always)]
+        |(item, label)| {
+            sink.derive(firing, item, label);
+            firings += 1;
+            firings % 4096 != 0 || !sink.exhausted(firings)
+        },
+    );
     firings
-}
-
-fn collect<I, L>(conclusions: impl IntoIterator<Item: Conclusion<I, L>>) -> Vec<(I, Option<L>)> {
-    conclusions.into_iter().map(Conclusion::split).collect()
 }

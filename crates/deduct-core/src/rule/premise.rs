@@ -4,9 +4,9 @@ use std::hash::Hash;
 use std::marker::PhantomData;
 
 use hashbrown::HashTable;
-use hashbrown::hash_table::Entry;
 
 use super::Role;
+use super::body::{Body, Returned};
 use crate::Variant;
 use crate::store::hash;
 
@@ -54,7 +54,7 @@ pub fn item<V: Variant, B>(pattern: impl Fn(&V) -> Option<B>) -> impl Premise<V:
 pub fn side<V: Variant, B: Clone + Eq + Hash>(
     pattern: impl Fn(&V) -> Option<B>,
 ) -> impl Premise<V::Item, B> {
-    Side(pattern, PhantomData)
+    distinct(item(pattern))
 }
 
 /// A premise that matches an item in several ways: once for each element that `expand` makes of
@@ -66,7 +66,17 @@ pub fn each<I, A, C: IntoIterator>(
     premise: impl Premise<I, A>,
     expand: impl Fn(A) -> C,
 ) -> impl Premise<I, C::Item> {
-    Each(premise, expand, PhantomData)
+    Each(premise, Returned(expand), PhantomData)
+}
+
+/// [`each`], with any body.
+pub fn expand<I, A, B>(premise: impl Premise<I, A>, body: impl Body<A, B>) -> impl Premise<I, B> {
+    Each(premise, body, PhantomData)
+}
+
+/// Any premise as a side condition.
+pub fn distinct<I, B: Clone + Eq + Hash>(premise: impl Premise<I, B>) -> impl Premise<I, B> {
+    Side(premise)
 }
 
 struct Antecedent<V, F>(F, PhantomData<fn(&V)>);
@@ -87,36 +97,46 @@ impl<V: Variant, B, F: Fn(&V) -> Option<B>> Match<V::Item, B> for Antecedent<V, 
     }
 }
 
-struct Side<V, F>(F, PhantomData<fn(&V)>);
+struct Side<P>(P);
 
-impl<V: Variant, B: Clone + Eq + Hash, F: Fn(&V) -> Option<B>> Match<V::Item, B> for Side<V, F> {
+impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
     const ROLE: Role = Role::Side;
-    type Seen = HashTable<B>;
+    type Seen = (P::Seen, HashTable<B>);
 
     #[inline(always)]
-    fn admit(&self, seen: &mut HashTable<B>, item: &V::Item, mut matched: impl FnMut(B)) {
-        if let Some(bindings) = V::view(item).and_then(&self.0)
-            && let Entry::Vacant(entry) = seen.entry(hash(&bindings), |old| *old == bindings, hash)
-        {
-            entry.insert(bindings.clone());
-            matched(bindings);
-        }
+    fn admit(&self, (inner, seen): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
+        self.0.admit(inner, item, |bindings| {
+            if seen.find(hash(&bindings), |old| *old == bindings).is_none() {
+                remember(seen, bindings.clone());
+                matched(bindings);
+            }
+        });
     }
 
-    fn bytes(seen: &HashTable<B>) -> usize {
-        seen.allocation_size()
+    fn bytes((inner, seen): &Self::Seen) -> usize {
+        P::bytes(inner) + seen.allocation_size()
     }
+}
+
+#[inline(never)]
+fn remember<B: Hash>(seen: &mut HashTable<B>, bindings: B) {
+    seen.insert_unique(hash(&bindings), bindings, hash);
 }
 
 struct Each<P, F, A>(P, F, PhantomData<fn(A)>);
 
-impl<I, A, C: IntoIterator, P: Premise<I, A>, F: Fn(A) -> C> Match<I, C::Item> for Each<P, F, A> {
+impl<I, A, B, P: Premise<I, A>, F: Body<A, B>> Match<I, B> for Each<P, F, A> {
     const ROLE: Role = P::ROLE;
     type Seen = P::Seen;
 
     #[inline(always)]
-    fn admit(&self, seen: &mut P::Seen, item: &I, mut matched: impl FnMut(C::Item)) {
-        self.0.admit(seen, item, |bindings| (self.1)(bindings).into_iter().for_each(&mut matched));
+    fn admit(&self, seen: &mut P::Seen, item: &I, mut matched: impl FnMut(B)) {
+        self.0.admit(seen, item, |bindings| {
+            self.1.run(bindings, |expanded| {
+                matched(expanded);
+                true
+            })
+        });
     }
 
     fn bytes(seen: &P::Seen) -> usize {

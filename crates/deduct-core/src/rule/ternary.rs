@@ -3,12 +3,10 @@
 use std::hash::Hash;
 use std::marker::PhantomData;
 
-use hashbrown::HashTable;
-
-use super::binary::{Last, equal_keys};
-use super::index::Index;
-use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink};
-use crate::store::{Id, hash};
+use super::binary::conclude_from_two;
+use super::body::{Concluded, one};
+use super::fold::{Source, fold, leaf};
+use super::{Conclusion, Premise, Rule};
 
 /// Two premises over items `I` that together bind a `B`. [`join`] makes one.
 #[diagnostic::on_unimplemented(
@@ -21,19 +19,9 @@ pub trait Join<I, B>: Pair<I, B> {}
 impl<I, B, J: Pair<I, B>> Join<I, B> for J {}
 
 pub trait Pair<I, B> {
-    const ROLES: [Role; 2];
-    type Memory<D: Id>: Default;
-
-    /// Reports each new pair with `item` in it, and says how many pairs were tried.
-    fn pairs<D: Id>(
-        &self,
-        memory: &mut Self::Memory<D>,
-        item: &I,
-        id: D,
-        each: impl FnMut([D; 2], B),
-    ) -> usize;
-    fn bind(&self, left: &I, right: &I) -> Vec<B>;
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
+    fn into_source<L>(self) -> impl Source<I, L, B>
+    where
+        B: Clone + Eq + Hash;
 }
 
 /// The first two premises of a [`ternary`] rule.
@@ -71,48 +59,13 @@ where
     A: Clone,
     B: Clone,
 {
-    const ROLES: [Role; 2] = [P::ROLE, Q::ROLE];
-    type Memory<D: Id> = (P::Seen, Q::Seen, Index<K, (A, D), (B, D)>);
-
-    #[inline(always)]
-    fn pairs<D: Id>(
-        &self,
-        memory: &mut Self::Memory<D>,
-        item: &I,
-        id: D,
-        mut each: impl FnMut([D; 2], T),
-    ) -> usize {
-        let (left_seen, right_seen, index) = memory;
-        let mut tried = 0;
-        let mut pair = |ids, key: &K, a: &A, b: &B| {
-            tried += 1;
-            if let Some(result) = (self.combine)(key.clone(), a.clone(), b.clone()) {
-                each(ids, result);
-            }
-        };
-        self.left.admit(left_seen, item, |(key, a)| {
-            index
-                .add_left(&key, (a.clone(), id))
-                .iter()
-                .for_each(|(b, partner)| pair([id, *partner], &key, &a, b));
-        });
-        self.right.admit(right_seen, item, |(key, b)| {
-            index
-                .add_right(&key, (b.clone(), id))
-                .iter()
-                .for_each(|(a, partner)| pair([*partner, id], &key, a, &b));
-        });
-        tried
-    }
-
-    fn bind(&self, left: &I, right: &I) -> Vec<T> {
-        equal_keys(self.left.bind(left), self.right.bind(right))
-            .filter_map(|(key, a, b)| (self.combine)(key, a, b))
-            .collect()
-    }
-
-    fn bytes<D: Id>((left_seen, right_seen, index): &Self::Memory<D>) -> usize {
-        P::bytes(left_seen) + Q::bytes(right_seen) + index.bytes()
+    fn into_source<L>(self) -> impl Source<I, L, T>
+    where
+        T: Clone + Eq + Hash,
+    {
+        let Self { left, right, combine, .. } = self;
+        let body = one(move |(key, a, b)| Some((combine(key, a, b)?, None)));
+        fold(leaf(left), leaf(right), body, |_| 0)
     }
 }
 
@@ -131,77 +84,6 @@ where
     B: Clone,
     C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    Ternary { name, first, third, last: Last(conclusions, PhantomData) }
-}
-
-struct Ternary<J, P, F, K, A, B> {
-    name: &'static str,
-    first: J,
-    third: P,
-    last: Last<F, K, A, B>,
-}
-
-impl<I, L, K, A, B, C, J, P, F> Fire<I, L> for Ternary<J, P, F, K, A, B>
-where
-    J: Join<I, (K, A)>,
-    P: Premise<I, (K, B)>,
-    F: Fn(K, A, B) -> C,
-    K: Clone + Eq + Hash,
-    A: Clone + Eq + Hash,
-    B: Clone,
-    C: IntoIterator<Item: Conclusion<I, L>>,
-{
-    type Memory<D: Id> =
-        (J::Memory<D>, HashTable<(((K, A), D), D)>, P::Seen, Index<K, (A, D), (B, D)>);
-
-    fn names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
-    }
-
-    fn has_sides(&self) -> bool {
-        J::ROLES.contains(&Role::Side) || P::ROLE == Role::Side
-    }
-
-    #[inline(always)]
-    fn fire<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
-        sink: &mut S,
-    ) {
-        let (first, results, seen, index) = memory;
-        let role = || match J::ROLES {
-            [Role::Side, Role::Side] => Role::Side,
-            [Role::Derivation, Role::Derivation] => Role::Derivation,
-            _ => Role::Licensed,
-        };
-        let second = (rule, || [role(), P::ROLE]);
-        let tried = self.first.pairs(first, item, id, |premises, result| {
-            // A licensed premise goes on as itself, so it is not merged with others.
-            let licensed = premises[usize::from(J::ROLES[0] == Role::Side)];
-            let key = (result, if role() == Role::Licensed { licensed } else { S::Id::NONE });
-            let known = results.find(hash(&key), |(old, _)| *old == key).map(|&(_, id)| id);
-            let Some(id) = sink.combine(Firing { rule, premises, roles: J::ROLES }, known) else {
-                return;
-            };
-            if known.is_none() {
-                results.insert_unique(hash(&key), (key.clone(), id), |(old, _)| hash(old));
-            }
-            self.last.add_left(second, index, (key.0, id), sink);
-        });
-        sink.count(rule, 0, tried);
-        self.third
-            .admit(seen, item, |bindings| self.last.add_right(second, index, (bindings, id), sink));
-    }
-
-    fn bytes<D: Id>((first, results, seen, index): &Self::Memory<D>) -> usize {
-        J::bytes(first) + results.allocation_size() + P::bytes(seen) + index.bytes()
-    }
-
-    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        let [first, second, third] = premises else { return Vec::new() };
-        self.last.replay(self.first.bind(first, second), self.third.bind(third))
-    }
+    let body = Concluded(move |(key, a, b)| conclusions(key, a, b));
+    conclude_from_two(name, first.into_source(), leaf(third), body)
 }

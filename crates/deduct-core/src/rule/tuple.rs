@@ -1,6 +1,7 @@
 //! Tuples of rules. Every call is static, so a schema compiles to one loop.
 
 use super::{Fire, Sink};
+use crate::Inference;
 use crate::store::Id;
 
 /// The memories of a tuple's rules. The standard library stops at tuples of 12 for `Default`.
@@ -18,32 +19,32 @@ macro_rules! tuple {
         // The count after the last rule is not read.
         #[allow(unused_assignments)]
         impl<I, L, $($rule: Fire<I, L>),+> Fire<I, L> for ($($rule,)+) {
-            const RULES: usize = 0 $(+ $rule::RULES)+;
             type Memory<D: Id> = Memories<($($rule::Memory<D>,)+)>;
 
-            fn names(&self, names: &mut Vec<&'static str>) {
-                $(self.$field.names(names);)+
+            #[inline(always)]
+            fn rule_count(&self) -> usize {
+                0 $(+ self.$field.rule_count())+
             }
 
-            fn has_sides(&self) -> bool {
-                $(self.$field.has_sides())||+
+            fn describe(&self, inferences: &mut Vec<Inference>) {
+                $(self.$field.describe(inferences);)+
             }
 
             fn start<S: Sink<I, L>>(&self, mut rule: usize, sink: &mut S) {
-                $(self.$field.start(rule, sink); rule += $rule::RULES;)+
+                $(self.$field.start(rule, sink); rule += self.$field.rule_count();)+
             }
 
             #[inline(always)]
             fn fire<S: Sink<I, L>>(&self, mut rule: usize, memory: &mut Self::Memory<S::Id>, item: &I, id: S::Id, sink: &mut S) {
-                $(self.$field.fire(rule, &mut memory.0.$field, item, id, sink); rule += $rule::RULES;)+
+                $(self.$field.fire(rule, &mut memory.0.$field, item, id, sink); rule += self.$field.rule_count();)+
             }
 
             fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
                 0 $(+ $rule::bytes(&memory.0.$field))+
             }
 
-            fn replay(&self, mut rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-                $(match rule.checked_sub($rule::RULES) {
+            fn replay(&self, mut rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> where L: Copy {
+                $(match rule.checked_sub(self.$field.rule_count()) {
                     Some(later) => rule = later,
                     None => return self.$field.replay(rule, premises),
                 })+

@@ -2,7 +2,9 @@
 
 use std::marker::PhantomData;
 
-use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink, collect, conclude};
+use super::body::{Body, Concluded};
+use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink, conclude};
+use crate::Inference;
 use crate::store::Id;
 
 /// A rule with one premise.
@@ -17,30 +19,30 @@ pub fn unary<I, L, B, C>(
 where
     C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    Unary { name, premise, conclusions, bindings: PhantomData }
+    conclude_from_one(name, premise, Concluded(conclusions))
+}
+
+/// [`unary`], with any body.
+pub fn conclude_from_one<I, L, B>(
+    name: &'static str,
+    premise: impl Premise<I, B>,
+    body: impl Body<B, (I, Option<L>)>,
+) -> impl Rule<I, L> {
+    Unary { name, premise, body, bindings: PhantomData }
 }
 
 struct Unary<P, F, B> {
     name: &'static str,
     premise: P,
-    conclusions: F,
+    body: F,
     bindings: PhantomData<fn(B)>,
 }
 
-impl<I, L, B, C, P, F> Fire<I, L> for Unary<P, F, B>
-where
-    P: Premise<I, B>,
-    F: Fn(B) -> C,
-    C: IntoIterator<Item: Conclusion<I, L>>,
-{
+impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary<P, F, B> {
     type Memory<D: Id> = P::Seen;
 
-    fn names(&self, names: &mut Vec<&'static str>) {
-        names.push(self.name);
-    }
-
-    fn has_sides(&self) -> bool {
-        P::ROLE == Role::Side
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        inferences.push(Inference::named(self.name, P::ROLE == Role::Side));
     }
 
     #[inline(always)]
@@ -55,7 +57,7 @@ where
         self.premise.admit(seen, item, |bindings| {
             let firing =
                 Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
-            let firings = conclude(sink, firing, (self.conclusions)(bindings));
+            let firings = conclude(sink, firing, &self.body, bindings);
             sink.count(rule, firings, 0);
         });
     }
@@ -66,6 +68,10 @@ where
 
     fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
         let [premise] = premises else { return Vec::new() };
-        collect(self.premise.bind(premise).into_iter().flat_map(&self.conclusions))
+        self.premise
+            .bind(premise)
+            .into_iter()
+            .flat_map(|bindings| self.body.collect(bindings))
+            .collect()
     }
 }

@@ -86,6 +86,10 @@ impl<D: Id> Keys<D> {
         }
     }
 
+    pub(super) fn iter(&self) -> impl Iterator<Item = (u64, D)> {
+        self.slots.iter().map(|&Slot { key, id }| (key, id)).filter(|&(key, _)| key != FREE)
+    }
+
     pub(super) fn bytes(&self) -> usize {
         size_of_val(self.slots.as_slice())
     }

@@ -1,11 +1,13 @@
 //! The set of items of a running deduction.
 
 mod chunks;
+mod grid;
 mod keys;
 
 use std::hash::{BuildHasher, Hash};
 
 pub(crate) use chunks::Chunks;
+use grid::Grid;
 use hashbrown::HashTable;
 use keys::{FREE, Keys};
 
@@ -82,6 +84,8 @@ impl Id for u32 {
 pub(crate) struct Store<I, D> {
     pub(crate) items: Chunks<I>,
     dense: Vec<u32>,
+    /// Most packed items of the current stage, where that is dense.
+    grid: Grid,
     packed: Vec<Keys<D>>,
     plain: Vec<HashTable<u32>>,
     /// The tables of the stages below this one are freed.
@@ -95,6 +99,7 @@ impl<I: Item, D: Id> Store<I, D> {
         Self {
             items: Chunks::default(),
             dense: Vec::new(),
+            grid: Grid::new(),
             packed: Vec::new(),
             plain: Vec::new(),
             retired: 0,
@@ -115,6 +120,7 @@ impl<I: Item, D: Id> Store<I, D> {
     pub(crate) fn find(&self, item: &I, dense_index: Option<usize>) -> Option<D> {
         let found = match Self::place(item, dense_index) {
             Place::Dense(slot) => D::read(*self.dense.get(slot / D::PER_WORD)?, slot),
+            Place::Packed(key) if self.grid.covers(key, stage_of(item)) => self.grid.find(key),
             Place::Packed(key) => self.packed.get(stage_of(item))?.find(key),
             Place::Plain => self.find_plain(item),
         };
@@ -151,7 +157,9 @@ impl<I: Item, D: Id> Store<I, D> {
                 D::new(index).write(&mut self.dense[word], slot);
             }
             Place::Packed(key) => {
-                table_of(&mut self.packed, stage_of(item)).insert(key, D::new(index))
+                if !self.grid.take(key, stage_of(item), D::new(index)) {
+                    table_of(&mut self.packed, stage_of(item)).insert(key, D::new(index));
+                }
             }
             Place::Plain => {
                 table_of(&mut self.plain, stage_of(item)).insert_unique(
@@ -167,12 +175,16 @@ impl<I: Item, D: Id> Store<I, D> {
     #[inline(always)]
     pub(crate) fn retire_before(&mut self, item: &I) {
         if stage_of(item) > self.retired && self.may_retire {
-            self.retire(stage_of(item));
+            self.retire(stage_of(item), item.pack());
         }
     }
 
     #[cold]
-    fn retire(&mut self, end: usize) {
+    fn retire(&mut self, end: usize, first: Option<u64>) {
+        self.grid.advance::<D>(end, first);
+        for (key, id) in table_of(&mut self.packed, end).iter() {
+            self.grid.take(key, end, id);
+        }
         for stage in self.retired..end {
             self.plain.get_mut(stage).map(std::mem::take);
             let table = std::mem::take(table_of(&mut self.packed, stage));
@@ -201,6 +213,7 @@ impl<I: Item, D: Id> Store<I, D> {
     pub(crate) fn bytes(&self) -> usize {
         self.items.bytes()
             + size_of_val(self.dense.as_slice())
+            + self.grid.bytes()
             + self.packed.iter().skip(self.retired).map(Keys::bytes).sum::<usize>()
             + self.plain.iter().skip(self.retired).map(HashTable::allocation_size).sum::<usize>()
     }
@@ -213,7 +226,7 @@ enum Place {
 }
 
 #[inline(always)]
-fn table_of<T: Default>(tables: &mut Vec<T>, stage: usize) -> &mut T {
+pub(crate) fn table_of<T: Default>(tables: &mut Vec<T>, stage: usize) -> &mut T {
     if stage >= tables.len() {
         tables.resize_with(stage + 1, T::default);
     }

@@ -96,6 +96,8 @@ impl<L: Copy + PartialEq> Tracer<L> {
         limits: &Limits,
     ) -> Result<Trace, Interrupted> {
         let rules = schema.rules();
+        let mut inferences = Vec::new();
+        rules.describe(&mut inferences);
         let mut meter = Meter::new(limits);
         let mut bytes = statistics.bytes;
         let mut traced: Vec<TracedItem> = Vec::with_capacity(items.len());
@@ -130,7 +132,7 @@ impl<L: Copy + PartialEq> Tracer<L> {
                 };
                 traced[*head as usize].steps.push(TracedStep {
                     rule: statistics.rules[rule].name,
-                    premises: premises.clone(),
+                    premises: inferences[rule].as_written(premises),
                     replays,
                     labelled: label.is_some(),
                     same_as: None,
@@ -191,10 +193,15 @@ impl<S: Schema> Strategy<S> for Tracer<S::Label> {
         self.firings.push((head, join));
     }
 
-    fn combined(&mut self, firing: Firing<u32>, known: Option<u32>) -> Option<u32> {
+    fn combined(
+        &mut self,
+        firing: Firing<u32>,
+        known: Option<u32>,
+        label: Option<S::Label>,
+    ) -> Option<u32> {
         let head = known.unwrap_or_else(|| next_partial(&mut self.partial));
         self.pairs.resize_with(self.partial as usize, Vec::new);
-        let join = self.join(firing, None);
+        let join = self.join(firing, label);
         self.pairs[(head & !PARTIAL) as usize].push(join);
         known.is_none().then_some(head)
     }

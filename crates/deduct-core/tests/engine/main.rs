@@ -2,9 +2,12 @@
 
 mod bit_parallel;
 mod cycles;
+mod derives;
+mod folding;
 mod forest;
 mod horn;
 mod limits;
+mod notation;
 mod rules;
 mod search;
 mod steps;

@@ -1,0 +1,82 @@
+//! What the macros expand into. It is public only for them, and may change with any version.
+
+mod statement;
+mod table;
+mod variable;
+
+use std::any::Any;
+use std::fmt::Debug;
+use std::hash::Hash;
+use std::ops::Range;
+
+pub use deduct_macros::rules;
+pub use statement::{Choice, Chosen, Plan, Source, Statement, choose};
+pub use table::Table;
+pub use variable::{Counted, Slot, Uncounted, WholeItem};
+
+use crate::field::Field;
+pub use crate::rule::{
+    Out, conclude_from_nothing, conclude_from_one, conclude_from_two, distinct, expand, fold, leaf,
+    many, one, planned,
+};
+use crate::{Premise, Variant};
+
+/// A premise that matches a `V`, and is part of the derivation.
+pub fn premise<V: Variant, B>(
+    _: Slot<V>,
+    pattern: impl Fn(&V) -> Option<B>,
+) -> impl Premise<V::Item, B> {
+    crate::item(pattern)
+}
+
+/// A side condition that matches a `V`.
+pub fn side<V: Variant, B: Clone + Eq + Hash>(
+    _: Slot<V>,
+    pattern: impl Fn(&V) -> Option<B>,
+) -> impl Premise<V::Item, B> {
+    crate::side(pattern)
+}
+
+/// Gives `?` within a loop's body a function to return from.
+#[inline(always)]
+pub fn attempt(body: impl FnOnce() -> Option<()>) {
+    body();
+}
+
+/// Begins code that is only there for its types.
+pub fn never() -> ! {
+    unreachable!("this code is never run")
+}
+
+/// A struct whose fields can be given in order, as `Name[a, b]`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be written with its fields in brackets",
+    note = "that needs a struct that derives `Item` or `Field`, and whose fields are as public as it is"
+)]
+pub trait InOrder<Fields> {
+    /// The fields.
+    fn to_fields(&self) -> Fields;
+
+    /// The struct.
+    fn from_fields(fields: Fields) -> Self;
+}
+
+/// The last position of an item.
+#[inline(always)]
+pub fn stage(item: &impl Field) -> usize {
+    let mut last = 0;
+    item.visit_positions(&mut |position| last = last.max(position));
+    last
+}
+
+/// From the first position of an item to its last.
+pub fn span(item: &impl Field) -> Option<Range<usize>> {
+    let mut first = None;
+    item.visit_positions(&mut |position| first = Some(position.min(first.unwrap_or(position))));
+    Some(first?..stage(item))
+}
+
+/// Writes a field that is marked as opaque.
+pub fn write_opaque(field: &impl Debug, _: &dyn Any, text: &mut String) {
+    *text += &format!("{field:?}");
+}

@@ -1,0 +1,34 @@
+//! The types that items are made of, and what the derives learn from them.
+//!
+//! [`#[derive(Field)]`](macro@crate::Field) is all that most types need. Write the trait out for a type
+//! that holds positions in a form of its own, or whose name must be looked up.
+
+mod key;
+mod standard;
+
+use std::any::Any;
+
+pub use key::{Key, Layout};
+
+/// A type that a field of an item may have.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` cannot be a field of an item yet",
+    note = "add `#[derive(deduct_core::Field)]` to it",
+    note = "if the type is not yours, mark the field `#[deduct(opaque)]`"
+)]
+pub trait Field {
+    /// The most that [`pack_into`](Self::pack_into) puts into a key.
+    const LAYOUT: Layout;
+
+    /// Adds the value to `key`, so that no other value adds the same, or [refuses](Key::refuse).
+    fn pack_into(&self, key: &mut Key);
+
+    /// Reports each position that bears on the item's span and stage.
+    #[inline(always)]
+    fn visit_positions(&self, each: &mut impl FnMut(usize)) {
+        let _ = each;
+    }
+
+    /// Appends the value to `text`, as a trace shows it. `context` may be where its name is found.
+    fn write_notation(&self, context: &dyn Any, text: &mut String);
+}

@@ -1,0 +1,327 @@
+//! Writing out one plan as closures.
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{format_ident, quote, quote_spanned};
+use syn::spanned::Spanned;
+
+use crate::pattern::Pattern;
+use crate::plan::{Node, Source, Step};
+use crate::rule::{Expression, Kind, Rule};
+use crate::variables::{Set, Variable};
+
+/// A name that the author's code cannot see.
+pub fn local(name: &str) -> Ident {
+    Ident::new(name, Span::mixed_site())
+}
+
+/// Stands for the type of a premise.
+pub fn premise_slot(premise: usize) -> Ident {
+    local(&format!("premise_{premise}"))
+}
+
+pub struct Writer<'a> {
+    rule: &'a Rule,
+    /// The path of deduct-core.
+    core: &'a TokenStream,
+    /// The statements that make the plan's tables.
+    tables: TokenStream,
+    /// Whether the code is only there to give each variable its type.
+    is_probe: bool,
+}
+
+/// What a closure gives, as expressions.
+type Results = Vec<TokenStream>;
+
+impl<'a> Writer<'a> {
+    pub fn new(rule: &'a Rule, core: &'a TokenStream) -> Self {
+        Self { rule, core, tables: TokenStream::new(), is_probe: false }
+    }
+
+    /// A closure that is never called. It binds each variable in the order in which the rule is
+    /// written, so that all types are known before any plan, and a mismatch is blamed on the later token.
+    pub fn probe(mut self) -> TokenStream {
+        self.is_probe = true;
+        let Self { rule, core, .. } = self;
+        let (mut bound, mut statements) = (Set::default(), TokenStream::new());
+        let mut premises = rule.premises.iter().enumerate().peekable();
+        let mut waiting = Vec::new();
+        for next in 0..=rule.conditions.len() {
+            while let Some((k, _)) = premises.next_if(|(_, premise)| premise.place == next) {
+                let slot = premise_slot(k);
+                statements.extend(self.matching(k, quote!(#slot.any()), &mut bound));
+            }
+            waiting.extend((next < rule.conditions.len()).then_some(next));
+            while let Some(ready) =
+                waiting.iter().position(|&k| rule.conditions[k].inputs().is_within(bound))
+            {
+                statements.extend(self.condition(waiting.remove(ready), &mut bound));
+            }
+        }
+        // Code that cannot be reached has its types checked, but not its borrows.
+        quote!(|| -> ::core::option::Option<()> { #core::expansion::never(); #statements ::core::option::Option::None })
+    }
+
+    /// An expression for the rule.
+    pub fn rule(mut self, root: &Node) -> TokenStream {
+        let Self { rule: Rule { name, .. }, core, .. } = self;
+        let conclusions = self.conclusions(root);
+        let rule = match &root.source {
+            Source::Nothing => {
+                let body = self.body(&[], &root.steps, conclusions);
+                quote!(conclude_from_nothing(#name, #body))
+            }
+            Source::Premise(k) => {
+                let (first, passed) = root.split(self.rule);
+                let premise = self.premise(*k, &root.steps[..first], tuple(passed));
+                let body = self.body(&[passed], &root.steps[first..], conclusions);
+                quote!(conclude_from_one(#name, #premise, #body))
+            }
+            Source::Join { left, right, key } => {
+                let (sides, body) = self.join([left, right], *key, &root.steps, conclusions);
+                quote!(conclude_from_two(#name, #sides, #body))
+            }
+        };
+        let tables = self.tables;
+        quote!({ #tables #core::expansion::#rule })
+    }
+
+    fn conclusions(&self, root: &Node) -> Results {
+        let core = self.core;
+        let conclude = |conclusion: &crate::rule::Conclusion| {
+            let (mut item, span) = (value(&conclusion.item), conclusion.item.tokens.span());
+            if let Some(name) = &conclusion.in_order {
+                item = quote_spanned!(span=> <#name as #core::expansion::InOrder<_>>::from_fields(#item));
+            }
+            let label = label(conclusion.label.as_ref().filter(|_| !has_inner_label(root)));
+            quote_spanned!(span=> (#core::Variant::into_item(#item), #label))
+        };
+        self.rule.conclusions.iter().map(conclude).collect()
+    }
+
+    /// The two sides of a join, and its body.
+    fn join(
+        &mut self,
+        [left, right]: [&Node; 2],
+        key: Set,
+        steps: &[Step],
+        results: Results,
+    ) -> (TokenStream, TokenStream) {
+        let sides = [left, right].map(|side| self.side(side, key));
+        let body = self.body(&[key, left.kept - key, right.kept - key], steps, results);
+        (quote!(#(#sides),*), body)
+    }
+
+    fn side(&mut self, node: &Node, key: Set) -> TokenStream {
+        let (core, parts) = (self.core, [key, node.kept - key]);
+        let result = parts.map(tuple);
+        let result = quote!((#(#result),*));
+        match &node.source {
+            Source::Nothing => unreachable!("a join has premises"),
+            Source::Premise(k) => {
+                let (first, passed) = node.split(self.rule);
+                if first == node.steps.len() {
+                    let premise = self.premise(*k, &node.steps, result);
+                    return quote!(#core::expansion::leaf(#premise));
+                }
+                let premise = self.premise(*k, &node.steps[..first], tuple(passed));
+                let body = self.body(&[passed], &node.steps[first..], vec![result]);
+                let mut premise = quote!(#core::expansion::expand(#premise, #body));
+                if self.rule.premises[*k].is_side {
+                    premise = quote!(#core::expansion::distinct(#premise));
+                }
+                quote!(#core::expansion::leaf(#premise))
+            }
+            Source::Join { left, right, key } => {
+                let label =
+                    label(self.rule.conclusions[0].label.as_ref().filter(|_| node.has_label));
+                let (sides, body) =
+                    self.join([left, right], *key, &node.steps, vec![quote!((#result, #label))]);
+                let (pattern, slots) = (destructure(&parts), node.kept.iter().map(Variable::slot));
+                let values = node.kept.iter().map(Variable::value);
+                let stage =
+                    quote!(move |#pattern| 0usize #(.max((&#slots).last_position(#values)))*);
+                quote!(#core::expansion::fold(#sides, #body, #stage))
+            }
+        }
+    }
+
+    /// A premise with the `steps` before its first loop.
+    fn premise(&mut self, k: usize, steps: &[Step], result: TokenStream) -> TokenStream {
+        let (core, slot, item) = (self.core, premise_slot(k), local("item"));
+        let kind = if self.rule.premises[k].is_side { quote!(side) } else { quote!(premise) };
+        let mut bound = Set::default();
+        let matching = self.matching(k, quote!(#item), &mut bound);
+        let rest = self.steps(steps, bound, &quote!(::core::option::Option::Some(#result)));
+        quote!(#core::expansion::#kind(#slot, #[inline(always)] move |#item| { #matching #rest }))
+    }
+
+    /// Statements that match premise `k` with `item`.
+    fn matching(&self, k: usize, item: TokenStream, bound: &mut Set) -> TokenStream {
+        let (core, premise) = (self.core, &self.rule.premises[k]);
+        let item = match &premise.in_order {
+            Some(name) => {
+                quote_spanned!(premise.span=> &<#name as #core::expansion::InOrder<_>>::to_fields(#item))
+            }
+            None => item,
+        };
+        self.bind(&premise.pattern, item, TokenStream::new(), bound)
+    }
+
+    /// A closure from the variables of `arguments`, a tuple for each set, to `results`.
+    fn body(&mut self, arguments: &[Set], steps: &[Step], results: Results) -> TokenStream {
+        let (core, out, bound) =
+            (self.core, local("out"), arguments.iter().copied().collect::<Set>());
+        let (pattern, slots, values) = (
+            destructure(arguments),
+            bound.iter().map(Variable::slot),
+            bound.iter().map(Variable::value),
+        );
+        let take = quote!(#(let #values = #slots.holds(&#values);)*);
+        if let ([result], false) = (&results[..], steps.iter().any(|step| step.is_loop(self.rule)))
+        {
+            let steps = self.steps(steps, bound, &quote!(::core::option::Option::Some(#result)));
+            return quote!(#core::expansion::one(#[inline(always)] move |#pattern| { #take #steps }));
+        }
+        let puts = results.iter().map(|result| {
+            self.attempt(quote!(#out.put(#result); ::core::option::Option::Some(())))
+        });
+        let last = quote!(#(#puts)* ::core::option::Option::Some(()));
+        let steps = self.steps(steps, bound, &last);
+        quote!(#core::expansion::many(#[inline(always)] move |#pattern, #out| { #take #steps }))
+    }
+
+    fn attempt(&self, body: TokenStream) -> TokenStream {
+        let core = self.core;
+        quote!(#core::expansion::attempt(#[inline(always)] || { #body });)
+    }
+
+    /// The statements of `steps`, and then `last`. They return `None` where a condition fails.
+    fn steps(&mut self, steps: &[Step], mut bound: Set, last: &TokenStream) -> TokenStream {
+        let Some((step, rest)) = steps.split_first() else { return last.clone() };
+        let (out, element) = (local("out"), local("element"));
+        let (elements, binding) = match step {
+            Step::Condition(k) if step.is_loop(self.rule) => {
+                let condition = &self.rule.conditions[*k];
+                let (copies, elements) =
+                    (copies(&condition.expression), &condition.expression.tokens);
+                (
+                    quote!(#copies for #element in #elements),
+                    self.bind(&condition.pattern, quote!(#element), quote!(&), &mut bound),
+                )
+            }
+            Step::Condition(k) => {
+                let (own, rest) = (self.condition(*k, &mut bound), self.steps(rest, bound, last));
+                return quote!(#own #rest);
+            }
+            Step::Table { conditions, key, row } => {
+                let (core, table) = (
+                    self.core,
+                    format_ident!("table_{}", conditions.start, span = Span::mixed_site()),
+                );
+                let (steps, columns) = (
+                    Vec::from_iter(conditions.clone().map(Step::Condition)),
+                    [*key, *row].map(tuple),
+                );
+                let rows = self.body(&[], &steps, vec![quote!((#(#columns),*))]);
+                self.tables.extend(quote!(let #table = #core::expansion::Table::new(#rows);));
+                let (key, pattern) = (tuple(*key), destructure(&[*row]));
+                bound |= *row;
+                (quote!(for #element in #table.get(&#key)), quote!(let #pattern = #element;))
+            }
+        };
+        let rest = self.steps(rest, bound, last);
+        let attempt = self.attempt(quote!(#binding #rest));
+        quote! {
+            #elements {
+                #attempt
+                #out.is_open().then_some(())?;
+            }
+            ::core::option::Option::Some(())
+        }
+    }
+
+    /// The statements of a condition. An iteration gives one element, which is good for its type only.
+    fn condition(&self, k: usize, bound: &mut Set) -> TokenStream {
+        let (core, condition) = (self.core, &self.rule.conditions[k]);
+        let (copies, expression) = (copies(&condition.expression), &condition.expression.tokens);
+        let statements = match condition.kind {
+            Kind::Guard => {
+                quote!(let true = ::core::convert::identity::<bool>(#expression) else { return ::core::option::Option::None };)
+            }
+            Kind::LookUp => self.bind(&condition.pattern, quote!((#expression)), quote!(&), bound),
+            Kind::Iteration => {
+                let element = local("element");
+                let element = quote!('element: { for #element in #expression { break 'element #element } #core::expansion::never() });
+                self.bind(&condition.pattern, quote!((#element)), quote!(&), bound)
+            }
+        };
+        quote!(#copies #statements)
+    }
+
+    /// Matches `value`. Each variable is then bound, or compared with the value that it has.
+    fn bind(
+        &self,
+        pattern: &Pattern,
+        value: TokenStream,
+        reference: TokenStream,
+        bound: &mut Set,
+    ) -> TokenStream {
+        let (tokens, used) = (&pattern.tokens, self.rule.used());
+        let mut statements =
+            quote!(let #tokens = #value else { return ::core::option::Option::None };);
+        let is_probe = self.is_probe;
+        for (name, variable) in pattern.bindings.iter().filter(|(_, v)| is_probe || used.has(*v)) {
+            let (slot, value) = (variable.slot(), variable.value());
+            let mut reference = reference.clone().into_iter().collect::<Vec<_>>();
+            reference.iter_mut().for_each(|token| token.set_span(name.span()));
+            let found = quote_spanned!(name.span()=> #slot.is(#(#reference)* #name));
+            statements.extend(match bound.has(*variable) && !is_probe {
+                true => quote_spanned!(name.span()=> if #value != #found { return ::core::option::Option::None; }),
+                false => quote!(#[allow(unused_variables)] let #value = #found;),
+            });
+            *bound |= (*variable).into();
+        }
+        statements
+    }
+}
+
+fn has_inner_label(node: &Node) -> bool {
+    node.has_label
+        || matches!(&node.source, Source::Join { left, right, .. } if has_inner_label(left) || has_inner_label(right))
+}
+
+/// Copies of the variables that an expression reads, under the author's names.
+fn copies(expression: &Expression) -> TokenStream {
+    let copy = |(name, variable): &(Ident, Variable)| {
+        let value = variable.value();
+        quote_spanned!(name.span()=> #[allow(unused_variables)] let #name = ::core::clone::Clone::clone(#value);)
+    };
+    expression.reads.iter().map(copy).collect()
+}
+
+fn value(expression: &Expression) -> TokenStream {
+    let (copies, tokens) = (copies(expression), &expression.tokens);
+    quote_spanned!(tokens.span()=> { #copies #tokens })
+}
+
+fn label(label: Option<&Expression>) -> TokenStream {
+    match label.map(value) {
+        Some(label) => quote!(::core::option::Option::Some(#label)),
+        None => quote!(::core::option::Option::None),
+    }
+}
+
+/// A tuple of copies of these variables.
+fn tuple(variables: Set) -> TokenStream {
+    let values = variables.iter().map(Variable::value);
+    quote!((#(::core::clone::Clone::clone(#values),)*))
+}
+
+/// The pattern for a tuple of each set, or for the one tuple.
+fn destructure(sets: &[Set]) -> TokenStream {
+    let tuples = sets.iter().map(|set| {
+        let values = set.iter().map(Variable::value);
+        quote!((#(#values,)*))
+    });
+    if sets.len() == 1 { quote!(#(#tuples)*) } else { quote!((#(#tuples),*)) }
+}
