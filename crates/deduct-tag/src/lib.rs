@@ -37,8 +37,8 @@ pub mod schema;
 mod tokenize;
 
 pub use deduct_core::{
-    Cancellation, Count, Limits, Order, RuleStatistics, Statistics, Stop, Trace, TracedItem,
-    TracedStep,
+    Cancellation, Count, Inference, Limits, Order, RuleStatistics, Statistics, Stop, Trace,
+    TracedItem, TracedStep,
 };
 pub use deduct_features::{Features, Term};
 pub use derivation::{Derivation, DerivationNode, DerivedNode, DerivedTree, Operation};

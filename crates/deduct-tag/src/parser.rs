@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use deduct_core::{Engine, Limits, Order, Statistics, Stop, Trace};
+use deduct_core::{Engine, Inference, Limits, Order, Statistics, Stop, Trace};
 
 use crate::features::FilterError;
 use crate::schema::{Mode, Options, Outcome, Run, Selection};
@@ -123,6 +123,16 @@ impl Parser {
             unreachable!("a run answers in its own mode")
         };
         Ok(trace)
+    }
+
+    /// The schema's rules, each with its degree. None of them is run.
+    pub fn inferences(&self) -> Result<Vec<Inference>, GaveUp> {
+        let (_, Outcome::Rules(rules)) =
+            self.run(&"".into(), Mode::Describe, &self.limits.start())?
+        else {
+            unreachable!("a run answers in its own mode")
+        };
+        Ok(rules)
     }
 
     /// The trees that the schema would be given for `input`.

@@ -1,13 +1,17 @@
 //! What you need to write a TAG schema.
 //!
-//! 1. Define items over [`SelectedNode`]s or [`Dot`]s, [`Pos`]itions and [`Gap`]s.
-//! 2. Write the rules with `deduct-core`, reading the trees from a [`Selection`].
+//! 1. Derive `Item` for items over [`SelectedNode`]s or [`Dot`]s, [`Pos`]itions and [`Gap`]s.
+//! 2. Write the rules with `deduct_core::rules!`, reading the trees from a [`Selection`].
 //! 3. Label the conclusions that scan a leaf or attach a tree with a [`Step`].
 //! 4. Implement [`TagSchema`], whose `deduce` hands your schema to the [`Run`].
+//!
+//! In rules, a dot `d` stands for N → δ • M ν. `g.wants(d)` is M, and `g.advance(d)` is N → δ M • ν. If
+//! the dot is last, `g.completes(d)` is N. A [`Gap`] is the pair p, q, and `f.or(h)` is the papers' ∪.
 //!
 //! Tree selection, sharing, counting, ranking and derived trees then come without further work.
 //! The source of `deduct-cyk` is a short, complete example.
 
+mod fields;
 mod lists;
 mod notation;
 mod plugin;

@@ -1,10 +1,20 @@
 //! How traces write nodes and dotted productions.
 
+use std::fmt::Debug;
+
+use deduct_core::Item;
+
 use super::selection::{Origin, Token};
 use super::{Dot, Kind, Production, SelectedNode, Selection};
 use crate::NodeKind;
 
 impl Selection {
+    /// An item that derives `Item`, with its nodes and dots by name. It serves as
+    /// [`Schema::notation`](deduct_core::Schema::notation).
+    pub fn notation(&self, item: &(impl Item + Debug)) -> String {
+        Item::notation(item, self).unwrap_or_else(|| format!("{item:?}"))
+    }
+
     /// The node as it appears in its tree: `VP`, `NP↓`, `VP*`, `'saw'`, `ε`, `⊤` or `⊥`.
     pub fn symbol(&self, node: SelectedNode) -> String {
         let origin = self.origin(node);

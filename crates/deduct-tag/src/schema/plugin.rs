@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
-use deduct_core::{Engine, Forest, Interrupted, Schema, Statistics, Trace};
+use deduct_core::{Engine, Forest, Inference, Interrupted, Schema, Statistics, Trace};
 
 use super::{Selection, Step};
 use crate::{Address, ElementaryNode, GaveUp, Grammar};
@@ -74,6 +74,7 @@ pub(crate) enum Mode {
     Recognize,
     Prove,
     Trace,
+    Describe,
 }
 
 /// A parser's request to a [`TagSchema`]: the engine, and what to keep of the run.
@@ -92,6 +93,7 @@ pub(crate) enum Outcome {
     Verdict(bool, Statistics),
     Forest(Forest<Step>, Statistics),
     Trace(Trace),
+    Rules(Vec<Inference>),
 }
 
 impl Run<'_> {
@@ -113,6 +115,7 @@ impl Run<'_> {
                     .map_err(|stop| GaveUp::stopped(stop, statistics))?;
                 Ok(Outcome::Forest(forest, statistics.clone()))
             }),
+            Mode::Describe => Ok(Outcome::Rules(Inference::of(schema))),
             Mode::Trace => self.engine.trace(schema).map(Outcome::Trace).map_err(gave_up),
         })
     }

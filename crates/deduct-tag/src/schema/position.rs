@@ -70,6 +70,12 @@ impl Gap {
         Some((Pos((self.0 >> 16) as u16), Pos((self.0 as u16).checked_sub(1)?)))
     }
 
+    /// Two numbers that are both small if the gap's ends are.
+    #[inline(always)]
+    pub(super) fn halves(self) -> [u16; 2] {
+        [self.0 as u16, (self.0 >> 16) as u16]
+    }
+
     /// Whichever of the two is a gap: the papers' ∪. Two parts of one tree never both have one.
     #[inline(always)]
     #[must_use]
@@ -93,7 +99,7 @@ impl fmt::Debug for Gap {
     }
 }
 
-/// Packs the fields of a typical TAG item, for [`Item::pack`](deduct_core::Item::pack).
+/// Packs the fields of a typical TAG item, for an [`Item::pack`](deduct_core::Item::pack) that is not derived.
 ///
 /// They fit if `case` is below 8, `id` below 2²¹ and the positions below 1023.
 #[inline(always)]

@@ -219,6 +219,18 @@ impl Selection {
         self.shape(node).on_spine
     }
 
+    /// Whether `node` is the ⊤ of initial trees.
+    #[inline(always)]
+    pub fn is_initial(&self, node: SelectedNode) -> bool {
+        self.kind(node) == Kind::Top && !self.is_on_spine(node)
+    }
+
+    /// Whether `node` is the ⊤ of auxiliary trees.
+    #[inline(always)]
+    pub fn is_auxiliary(&self, node: SelectedNode) -> bool {
+        self.kind(node) == Kind::Top && self.is_on_spine(node)
+    }
+
     /// Where `node` lies with respect to the path to its tree's head leaf.
     #[inline(always)]
     pub fn side(&self, node: SelectedNode) -> Side {
