@@ -8,21 +8,17 @@
 //!
 //! | item | meaning |
 //! | --- | --- |
-//! | \[N → δ • ν, i, j \| p, q\] | the children δ span i…j, with p…q under the foot if they dominate it |
-//! | \[N, i, j \| p, q\] | N spans i…j, with whatever is attached at N |
+//! | `Dotted`: \[N → δ • ν, i, j \| p, q\] | the children δ span i…j, with p…q under the foot if they dominate it |
+//! | `Done`: \[N, i, j \| p, q\] | N spans i…j, with whatever is attached at N |
 //!
 //! The goal is \[⊤ → R •, 0, n \| -, -\] for an initial tree with a start label.
 //!
 //! # Rules
 //!
+//! [`deduct_tag::schema`] explains the look-ups.
+//!
 //! ```text
-//! Scan         ⊢ [V, i, i + |V| | -, -]                       V is at i
-//! Foot         ⊢ [⊥, p, q | p, q]                             p ≤ q
-//! First        [M, i, j | p, q] ⊢ [N → M • ν, i, j | p, q]
-//! Next         [N → δ • M ν, i, k | p, q]  [M, k, j | p′, q′] ⊢ [N → δ M • ν, i, j | p ∪ p′, q ∪ q′]
-//! NoAdjoin     [N → γ •, i, j | p, q] ⊢ [N, i, j | p, q]      nil ∈ adj(N)
-//! Adjoin       [N → γ •, k, l | p, q]  [⊤ → Rᵝ •, i, j | k, l] ⊢ [N, i, j | p, q]      β ∈ adj(N)
-//! Substitute   [⊤ → Rᵅ •, i, j | -, -] ⊢ [N↓, i, j | -, -]    α has N's label
+#![doc = include_str!("rules.txt")]
 //! ```
 //!
 //! # Departures from the paper
@@ -34,12 +30,12 @@
 
 use std::ops::Range;
 
-use deduct_core::{
-    Engine, Interrupted, Item, Limits, Rule, Schema, axiom, binary, item, unary, variants,
-};
+use deduct_core::{Engine, Interrupted, Item, Limits, Rule, Schema, rules};
 use deduct_tag::schema::{
-    Deduction, Dot, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, TagSchema, pack, span,
+    Deduction, Dot, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, TagSchema, span,
 };
+
+use self::CykItem::{Done, Dotted};
 
 /// The CYK schema.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,11 +50,9 @@ impl Cyk {
     ) -> Result<Vec<(Range<usize>, &'a str)>, Interrupted> {
         let chart = Engine::new().with_limits(limits.clone()).recognize(&System(trees))?;
         let constituent = |item: &CykItem| {
-            let CykItem::Dotted(Dotted { dot, .. }) = *item else { return None };
-            let top = trees
-                .completes(dot)
-                .filter(|&top| trees.kind(top) == Kind::Top && !trees.is_on_spine(top))?;
-            Some((item.span(), trees.origin(top).label()))
+            let Dotted(dot, i, j, _) = *item else { return None };
+            let top = trees.completes(dot).filter(|&top| trees.is_initial(top))?;
+            Some((span(i, j), trees.origin(top).label()))
         };
         Ok(chart.items().filter_map(constituent).collect())
     }
@@ -74,53 +68,12 @@ impl TagSchema for Cyk {
     }
 }
 
-/// [N → δ • ν, i, j | p, q]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Dotted {
-    dot: Dot,
-    i: Pos,
-    j: Pos,
-    gap: Gap,
-}
-
-/// [N, i, j | p, q]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Done {
-    node: SelectedNode,
-    i: Pos,
-    j: Pos,
-    gap: Gap,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 enum CykItem {
-    Dotted(Dotted),
-    Done(Done),
-}
-
-variants!(CykItem { Dotted, Done });
-
-impl CykItem {
-    #[inline(always)]
-    fn span(&self) -> Range<usize> {
-        let (Self::Dotted(Dotted { i, j, .. }) | Self::Done(Done { i, j, .. })) = *self;
-        span(i, j)
-    }
-}
-
-impl Item for CykItem {
-    #[inline(always)]
-    fn pack(&self) -> Option<u64> {
-        match *self {
-            Self::Dotted(Dotted { dot, i, j, gap }) => pack(0, dot.index(), i, j, gap),
-            Self::Done(Done { node, i, j, gap }) => pack(1, node.index(), i, j, gap),
-        }
-    }
-
-    #[inline(always)]
-    fn stage(&self) -> usize {
-        self.span().end
-    }
+    #[deduct(notation = "[{0}, {1}, {2} | {3}]")]
+    Dotted(Dot, Pos, Pos, Gap),
+    #[deduct(notation = "[{0}, {1}, {2} | {3}]")]
+    Done(SelectedNode, Pos, Pos, Gap),
 }
 
 struct System<'a>(&'a Selection);
@@ -131,110 +84,41 @@ impl Schema for System<'_> {
 
     fn rules(&self) -> impl Rule<CykItem, Step> {
         let g = self.0;
-        (scan(g), foot(g), first(g), next(g), no_adjoin(g), adjoin(g), substitute(g))
+        let has_left_sibling = |m| g.occurrences(m).len() > g.first_occurrences(m).len();
+        rules! {
+            Scan: v in g.nodes_of(Kind::Word).chain(g.nodes_of(Kind::Empty)), (step, i, j) in g.matches(v)
+                => Done(v, i, j, Gap::NONE) @ step;
+
+            Foot: bottom in g.nodes_of(Kind::Bottom), p in g.positions(), q in p.through(g.end())
+                => Done(bottom, p, q, Gap::new(p, q)) @ Step::pass(bottom);
+
+            First: Done(m, i, j, f), &d in g.first_occurrences(m) => Dotted(g.advance(d), i, j, f);
+
+            Next: Dotted(d, i, k, f), m = g.wants(d)?, next = g.advance(d),
+                Done(m, k, j, h), if has_left_sibling(m)
+                => Dotted(next, i, j, f.or(h));
+
+            NoAdjoin: Dotted(d, i, j, f), n = g.completes(d)?, if g.is_optional(n)
+                => Done(n, i, j, f) @ Step::pass(n);
+
+            Adjoin: Dotted(d, k, l, f), n = g.completes(d)?, if g.is_adjoinable(n),
+                Dotted(e, i, j, Gap::new(k, l)), beta = g.completes(e)?, if g.is_auxiliary(beta),
+                g.label(n) = g.label(beta), if g.takes(n, beta)
+                => Done(n, i, j, f) @ Step::attach(n);
+
+            Substitute: Dotted(d, i, j, Gap::NONE), alpha = g.completes(d)?, if g.is_initial(alpha),
+                &n in g.sites(alpha)
+                => Done(n, i, j, Gap::NONE) @ Step::attach(n);
+        }
     }
 
     fn is_goal(&self, item: &CykItem) -> bool {
         let g = self.0;
-        matches!(*item, CykItem::Dotted(Dotted { dot, i: Pos::START, j, .. })
+        matches!(*item, Dotted(dot, Pos::START, j, _)
             if j == g.end() && g.completes(dot).is_some_and(|top| g.is_start(top)))
     }
 
     fn notation(&self, item: &CykItem) -> String {
-        match *item {
-            CykItem::Dotted(Dotted { dot, i, j, gap }) => {
-                format!("[{}, {i}, {j} | {gap}]", self.0.dot_notation(dot))
-            }
-            CykItem::Done(Done { node, i, j, gap }) => {
-                format!("[{}, {i}, {j} | {gap}]", self.0.node_notation(node))
-            }
-        }
+        self.0.notation(item)
     }
-
-    fn span(&self, item: &CykItem) -> Option<Range<usize>> {
-        Some(item.span())
-    }
-}
-
-/// ⊢ [V, i, i + |V| | -, -]      V is at i
-fn scan(g: &Selection) -> impl Rule<CykItem, Step> {
-    axiom("Scan", move || {
-        let leaves = g.nodes_of(Kind::Word).chain(g.nodes_of(Kind::Empty));
-        leaves.flat_map(|node| {
-            g.matches(node).map(move |(step, i, j)| step.to(Done { node, i, j, gap: Gap::NONE }))
-        })
-    })
-}
-
-/// ⊢ [⊥, p, q | p, q]      p ≤ q
-fn foot(g: &Selection) -> impl Rule<CykItem, Step> {
-    axiom("Foot", move || {
-        g.nodes_of(Kind::Bottom).flat_map(move |node| {
-            let spans = g.positions().flat_map(move |p| p.through(g.end()).map(move |q| (p, q)));
-            spans.map(move |(p, q)| {
-                Step::pass(node).to(Done { node, i: p, j: q, gap: Gap::new(p, q) })
-            })
-        })
-    })
-}
-
-/// [M, i, j | p, q] ⊢ [N → M • ν, i, j | p, q]
-fn first(g: &Selection) -> impl Rule<CykItem, Step> {
-    unary("First", item(|m: &Done| Some(*m)), move |Done { node, i, j, gap }| {
-        g.first_occurrences(node).iter().map(move |&dot| Dotted { dot: g.advance(dot), i, j, gap })
-    })
-}
-
-/// [N → δ • M ν, i, k | p, q]  [M, k, j | p′, q′] ⊢ [N → δ M • ν, i, j | p ∪ p′, q ∪ q′]
-fn next(g: &Selection) -> impl Rule<CykItem, Step> {
-    let has_left_sibling = |m| g.occurrences(m).len() > g.first_occurrences(m).len();
-    binary(
-        "Next",
-        item(|d: &Dotted| Some(((g.wants(d.dot)?, d.j), (g.advance(d.dot), d.i, d.gap)))),
-        item(move |m: &Done| has_left_sibling(m.node).then_some(((m.node, m.i), (m.j, m.gap)))),
-        |_, (dot, i, gap), (j, below)| Some(Dotted { dot, i, j, gap: gap.or(below) }),
-    )
-}
-
-/// [N → γ •, i, j | p, q] ⊢ [N, i, j | p, q]      nil ∈ adj(N)
-fn no_adjoin(g: &Selection) -> impl Rule<CykItem, Step> {
-    let complete = item(|d: &Dotted| Some((g.completes(d.dot).filter(|&n| g.is_optional(n))?, *d)));
-    unary("NoAdjoin", complete, |(node, Dotted { i, j, gap, .. })| {
-        Some(Step::pass(node).to(Done { node, i, j, gap }))
-    })
-}
-
-/// [N → γ •, k, l | p, q]  [⊤ → Rᵝ •, i, j | k, l] ⊢ [N, i, j | p, q]      β ∈ adj(N)
-fn adjoin(g: &Selection) -> impl Rule<CykItem, Step> {
-    binary(
-        "Adjoin",
-        item(|d: &Dotted| {
-            let node = g.completes(d.dot).filter(|&n| g.is_adjoinable(n))?;
-            Some(((g.label(node), Gap::new(d.i, d.j)), (node, d.gap)))
-        }),
-        item(|d: &Dotted| {
-            let beta =
-                g.completes(d.dot).filter(|&top| g.kind(top) == Kind::Top && g.is_on_spine(top))?;
-            Some(((g.label(beta), d.gap), (beta, d.i, d.j)))
-        }),
-        |_, (node, gap), (beta, i, j)| {
-            g.takes(node, beta).then(|| Step::attach(node).to(Done { node, i, j, gap }))
-        },
-    )
-}
-
-/// [⊤ → Rᵅ •, i, j | -, -] ⊢ [N↓, i, j | -, -]      α has N's label
-fn substitute(g: &Selection) -> impl Rule<CykItem, Step> {
-    let initial = item(|d: &Dotted| {
-        Some((
-            g.completes(d.dot).filter(|&top| g.kind(top) == Kind::Top && !g.is_on_spine(top))?,
-            d.i,
-            d.j,
-        ))
-    });
-    unary("Substitute", initial, move |(alpha, i, j)| {
-        g.sites(alpha)
-            .iter()
-            .map(move |&node| Step::attach(node).to(Done { node, i, j, gap: Gap::NONE }))
-    })
 }
