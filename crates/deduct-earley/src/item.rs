@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use deduct_core::{Item, variants};
-use deduct_tag::schema::{Dot, Gap, Pos, SelectedNode, Selection, pack, span};
+use deduct_core::{Field, Item, variants};
+use deduct_tag::schema::{Dot, Gap, Pos, SelectedNode, Selection, span};
 
 /// \[N → δ • ν, i, j | p, q\]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
+#[deduct(notation = "[{dot}, {i}, {j} | {gap}]")]
 pub struct Dotted {
     /// N → δ • ν
     pub dot: Dot,
@@ -27,7 +28,8 @@ impl Dotted {
 }
 
 /// \[M, i, j | p, q\]: a node with an auxiliary tree adjoined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
+#[deduct(notation = "[{node}, {i}, {j} | {gap}]")]
 pub struct Adjoined {
     /// M
     pub node: SelectedNode,
@@ -40,31 +42,18 @@ pub struct Adjoined {
 }
 
 /// An item of the Earley schema.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 #[non_exhaustive]
 pub enum EarleyItem {
     /// A dotted production.
+    #[deduct(notation = "{0}")]
     Dotted(Dotted),
     /// The result of the first half of AdjComp.
+    #[deduct(notation = "{0}")]
     Adjoined(Adjoined),
 }
 
 variants!(EarleyItem { Dotted, Adjoined });
-
-impl Item for EarleyItem {
-    #[inline(always)]
-    fn pack(&self) -> Option<u64> {
-        match *self {
-            Self::Dotted(Dotted { dot, i, j, gap }) => pack(0, dot.index(), i, j, gap),
-            Self::Adjoined(Adjoined { node, i, j, gap }) => pack(1, node.index(), i, j, gap),
-        }
-    }
-
-    #[inline(always)]
-    fn stage(&self) -> usize {
-        self.span().end
-    }
-}
 
 impl EarleyItem {
     /// Whether this is \[⊤ → R •, 0, n | -, -\] for an initial tree with a start label.
@@ -76,14 +65,7 @@ impl EarleyItem {
 
     /// The item as the paper writes it.
     pub fn notation(&self, g: &Selection) -> String {
-        match *self {
-            Self::Dotted(Dotted { dot, i, j, gap }) => {
-                format!("[{}, {i}, {j} | {gap}]", g.dot_notation(dot))
-            }
-            Self::Adjoined(Adjoined { node, i, j, gap }) => {
-                format!("[{}, {i}, {j} | {gap}]", g.node_notation(node))
-            }
-        }
+        g.notation(self)
     }
 
     /// The tokens from i to j.

@@ -12,8 +12,16 @@
 //! | [`Dotted`]: \[N → δ • ν, i, j \| p, q\] | δ spans i…j, with p…q under the foot if δ dominates it |
 //! | [`Adjoined`]: \[M, i, j \| p, q\] | M with a tree adjoined spans i…j |
 //!
-//! The goal is \[⊤ → R •, 0, n \| -, -\] for an initial tree with a start label. The [`rules`] are
-//! public, so that a filter on this schema can reuse those that it leaves unchanged.
+//! The goal is \[⊤ → R •, 0, n \| -, -\] for an initial tree with a start label.
+//!
+//! # Rules
+//!
+//! The [`rules`](mod@rules) are public, so that a filter on this schema can reuse those that it leaves unchanged.
+//! [`deduct_tag::schema`] explains the look-ups.
+//!
+//! ```text
+#![doc = include_str!("rules.txt")]
+//! ```
 //!
 //! # Departures from the paper
 //!
@@ -25,8 +33,6 @@
 
 mod item;
 pub mod rules;
-
-use std::ops::Range;
 
 use deduct_core::{Rule, Schema};
 use deduct_tag::schema::{Deduction, Run, Selection, Step, TagSchema};
@@ -77,8 +83,7 @@ impl Schema for System<'_> {
     fn notation(&self, item: &EarleyItem) -> String {
         item.notation(self.0)
     }
-
-    fn span(&self, item: &EarleyItem) -> Option<Range<usize>> {
-        Some(item.span())
-    }
 }
+
+#[cfg(test)]
+mod tests;
