@@ -9,14 +9,9 @@
 //! # Rules
 //!
 //! N >ℓ M holds if M is N's first child and takes no adjunction. Ini, Sc, Comp, FootComp and AdjComp
-//! are Earley's own. Each prediction becomes three steps, where M is the node predicted and premises
-//! in braces are side conditions:
-//!
-//! ```text
-//! …PredLC   {trigger at j} ⊢ [O → V • ν, j, j + |V| | -, -]    M >ℓ* O, and the word V is at j
-//! …Pred′    {trigger at j} ⊢ [O → • P ν, j, j | -, -]          M >ℓ* O, and not O >ℓ P
-//! …CompLC   {trigger at j}  [O → ω •, j, k | p, q] ⊢ [Q → O • ν, j, k | p, q]    M >ℓ* Q >ℓ O
-//! ```
+//! are Earley's own. Each prediction becomes three steps, which go from the node M that it predicts to
+//! each O with M >ℓ* O. …PredLC scans O's first child if that is a word, …Pred′ begins O where the
+//! chain stops, and …CompLC climbs from a finished O to its parent.
 //!
 //! | steps | trigger | M |
 //! | --- | --- | --- |
@@ -24,6 +19,12 @@
 //! | AdjPredLC, AdjPred′, AdjCompLC | \[N → δ • A ν, i, j \| p, q\] | the ⊤ of each β ∈ adj(A) |
 //! | FootPredLC, FootPred′, FootCompLC | \[Fᵝ → • ⊥, j, j \| -, -\] | each node with β ∈ adj(M) |
 //! | SubstPredLC, SubstPred′, SubstCompLC | \[N → δ • A↓ ν, i, j \| p, q\] | the ⊤ of each α with A's label |
+//!
+//! [`deduct_tag::schema`] explains the look-ups.
+//!
+//! ```text
+#![doc = include_str!("rules.txt")]
+//! ```
 //!
 //! # Departures from the paper
 //!
@@ -35,10 +36,8 @@
 
 mod corners;
 
-use std::ops::Range;
-
 use corners::Corners;
-use deduct_core::{Rule, Schema, binary, each, item, side, unary};
+use deduct_core::{Rule, Schema, rules};
 use deduct_earley::rules::{adj_comp, comp, foot_comp, ini, sc, subst_comp};
 use deduct_earley::{Dotted, EarleyItem};
 use deduct_tag::schema::{
@@ -101,10 +100,6 @@ impl Schema for System<'_> {
     fn notation(&self, item: &EarleyItem) -> String {
         item.notation(self.g)
     }
-
-    fn span(&self, item: &EarleyItem) -> Option<Range<usize>> {
-        Some(item.span())
-    }
 }
 
 impl System<'_> {
@@ -117,44 +112,22 @@ impl System<'_> {
         predicted: impl Fn(SelectedNode) -> M + Copy,
     ) -> impl Rule<EarleyItem, Step> {
         let Self { g, corners } = self;
-        let triggered = || side(move |d: &Dotted| Some((trigger(g.wants(d.dot)?)?, d.j)));
         // Ini has already predicted the start trees at 0, and Comp would complete them a second time.
-        let below = move |node, j| {
-            predicted(node)
-                .filter(move |&m| j != Pos::START || !g.is_start(m))
-                .map(|m| corners.below(m))
-        };
-        (
-            // {trigger at j} ⊢ [O → V • ν, j, j + |V| | -, -]
-            unary(pred_lc, triggered(), move |(node, j)| {
-                below(node, j).flat_map(|below| below.words).filter_map(move |&(word, dot)| {
-                    g.scan(word, j)
-                        .map(|(step, k)| step.to(Dotted { dot, i: j, j: k, gap: Gap::NONE }))
-                })
-            }),
-            // {trigger at j} ⊢ [O → • P ν, j, j | -, -]
-            unary(pred, triggered(), move |(node, j)| {
-                below(node, j)
-                    .flat_map(|below| below.stops)
-                    .map(move |&dot| Dotted::predicted(dot, j))
-            }),
-            // {trigger at j}  [O → ω •, j, k | p, q] ⊢ [Q → O • ν, j, k | p, q]
-            binary(
-                comp_lc,
-                each(triggered(), move |(node, j)| {
-                    below(node, j)
-                        .flat_map(|below| below.climbs)
-                        .map(move |&(o, dot)| ((o, j), dot))
-                }),
-                item(|d: &Dotted| {
-                    Some((
-                        (g.completes(d.dot).filter(|&o| corners.is_corner(o))?, d.i),
-                        (d.j, d.gap),
-                    ))
-                }),
-                |(_, j), dot, (k, gap)| Some(Dotted { dot, i: j, j: k, gap }),
-            ),
-        )
+        let is_new = |m, j| j != Pos::START || !g.is_start(m);
+        rules! {
+            (pred_lc): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
+                &(v, next) in corners.below(m).words, (step, k) = g.scan(v, j)?
+                => Dotted[next, j, k, Gap::NONE] @ step;
+
+            (pred): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
+                &first in corners.below(m).stops
+                => Dotted[first, j, j, Gap::NONE];
+
+            (comp_lc): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
+                &(o, next) in corners.below(m).climbs,
+                Dotted[e, j, k, f], o = g.completes(e)?, if corners.is_corner(o)
+                => Dotted[next, j, k, f];
+        }
     }
 }
 
