@@ -10,15 +10,15 @@
 //!
 //! | item | the paper's state in tᵢⱼ | meaning |
 //! | --- | --- | --- |
-//! | \[n, ldot, lpos, rdot, rpos, fl, fr\] | the same | what lies between the two dots spans i…j |
-//! | \[n, below, fl, fr\] | \[n, n, left, n, right, fl, fr\] | all children of n span i…j |
-//! | \[n, above, fl, fr\] | the same | n spans i…j, with whatever is adjoined at n |
+//! | `Open`: \[n, ldot, lpos, rdot, rpos, fl, fr\] | the same | what lies between the two dots spans i…j |
+//! | `Below`: \[n, below, fl, fr\] | \[n, n, left, n, right, fl, fr\] | all children of n span i…j |
+//! | `Above`: \[n, above, fl, fr\] | the same | n spans i…j, with whatever is adjoined at n |
 //!
 //! # Rules
 //!
 //! | procedure | rules |
 //! | --- | --- |
-//! | the function F | Anchor |
+//! | the function F | Anchor, and Anchor′ for a foot as head |
 //! | Left-expander | Left-expander 1.1 (a finished node), 1.2 (prediction), 1.2′ (prediction under a foot), 2 (a word), 3 (the foot), 4 (substitution) |
 //! | Right-expander | the same, mirrored |
 //! | Move-dot-left, Move-dot-right | one each |
@@ -27,7 +27,11 @@
 //!
 //! The Completer's cases 2 and 3 are the expanders' step 1.1 fired from its other premise, and the
 //! Adjoiner's case 2 likewise repeats its case 1 and step 1.2′. The engine fires a rule from either
-//! premise, so each is written once.
+//! premise, so each is written once. [`deduct_tag::schema`] explains the look-ups.
+//!
+//! ```text
+#![doc = include_str!("rules.txt")]
+//! ```
 //!
 //! # Departures from the paper
 //!
@@ -45,12 +49,10 @@
 mod rules;
 mod state;
 
-use std::ops::Range;
-
 use deduct_core::{Rule, Schema};
 use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
-use rules::{Leftward, Rightward, adjoiner, anchor, completer, expander, move_dot};
-use state::{Below, State};
+use rules::{adjoiner, anchor, completer, left_expander, move_dot, right_expander};
+use state::State;
 
 /// The bidirectional schema.
 #[derive(Clone, Copy, Debug, Default)]
@@ -74,28 +76,16 @@ impl Schema for System<'_> {
 
     fn rules(&self) -> impl Rule<State, Step> {
         let g = self.0;
-        (
-            anchor(g),
-            expander::<Leftward>(g),
-            expander::<Rightward>(g),
-            move_dot::<Leftward>(g),
-            move_dot::<Rightward>(g),
-            completer(g),
-            adjoiner(g),
-        )
+        (anchor(g), left_expander(g), right_expander(g), move_dot(g), completer(g), adjoiner(g))
     }
 
     fn is_goal(&self, state: &State) -> bool {
         let g = self.0;
-        matches!(*state, State::Below(Below { node, at }) if g.is_start(node) && (at.i, at.j) == (Pos::START, g.end()))
+        matches!(*state, State::Below(node, Pos::START, j, _) if j == g.end() && g.is_start(node))
     }
 
     fn notation(&self, state: &State) -> String {
         state.notation(self.0)
-    }
-
-    fn span(&self, state: &State) -> Option<Range<usize>> {
-        Some(state.span())
     }
 }
 

@@ -1,14 +1,13 @@
 //! The paper's example, and the fault in its Adjoiner.
 
-use deduct_core::{binary, item};
+use deduct_core::rules;
 use deduct_formats::dtag;
 use deduct_tag::Parser;
 use deduct_tag::schema::Gap;
 use deduct_testing::{Check, Failure, Grammars, Level};
 
 use super::*;
-use crate::rules::is_auxiliary;
-use crate::state::{Above, Cell};
+use crate::state::State::{Above, Below};
 
 /// Section 5 and Figure 3 of Lavelli & Satta (1991).
 #[test]
@@ -113,16 +112,10 @@ impl Schema for Printed<'_> {
 
     fn rules(&self) -> impl Rule<State, Step> {
         let g = self.0.0;
-        let again = binary(
-            "Adjoiner",
-            item(|n: &Above| Some((Gap::new(n.at.i, n.at.j), *n))),
-            item(|beta: &Below| is_auxiliary(g, beta).then_some((beta.at.gap, *beta))),
-            |_, n, beta| {
-                g.takes(n.node, beta.node).then(|| {
-                    Step::attach(n.node).to(Above { at: Cell { gap: n.at.gap, ..beta.at }, ..n })
-                })
-            },
-        );
+        let again = rules! {
+            Adjoiner: Above(n, k, l, f), Below(beta, i, j, Gap::new(k, l)), if g.takes(n, beta)
+                => Above(n, i, j, f) @ Step::attach(n);
+        };
         (self.0.rules(), again)
     }
 
