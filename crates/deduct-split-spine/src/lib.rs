@@ -28,20 +28,11 @@
 //! done (T). ⟨β, i, p, q, j⟩ is a wrapping tree, with ⟨\[β, LD\], …⟩, ⟨\[β, RD\], …⟩ and ⟨\[β, RU\], …⟩
 //! on the way to it.
 //!
+//! In the rules these are `Part`, `Wrapping`, `Ld`, `Rd` and `Ru`. Step 1 runs from Word to Next, Step 2
+//! from LD to LU, and Step 3 from Left on. [`deduct_tag::schema`] explains the look-ups.
+//!
 //! ```text
-//! Step 1   Word        ⊢ ⟨Nᵀ, i-1, i⟩
-//!          Foot        ⊢ ⟨Fᵀ, i, i⟩
-//!          Substitute  ⟨Rᵀ(α), i, j⟩ ⊢ ⟨Nᵀ, i, j⟩
-//!          First, Next ⟨P₁ᵀ, i, k⟩ … ⟨Pₘᵀ, l, j⟩ ⊢ ⟨Nᴮ, i, j⟩
-//! Step 2   LD          ⟨Rᴮ(βLD), k, p⟩  ⟨β′, i, k, q, j⟩ ⊢ ⟨[β, LD], i, p, q, j⟩      β′ ∈ Adj(W)
-//!          RD          ⟨Rᴮ(βRD), q, k⟩  ⟨[β, LD], i, p, k, j⟩ ⊢ ⟨[β, RD], i, p, q, j⟩
-//!          LD+RD       ⟨Rᵀ(βLD), i, p⟩  ⟨Rᵀ(βRD), q, j⟩ ⊢ ⟨[β, RD], i, p, q, j⟩
-//!          RU          ⟨Rᵀ(βRU), k, j⟩  ⟨[β, RD], i, p, q, k⟩ ⊢ ⟨[β, RU], i, p, q, j⟩
-//!          LU          ⟨Rᵀ(βLU), i, k⟩  ⟨[β, RU], k, p, q, j⟩ ⊢ ⟨β, i, p, q, j⟩
-//! Step 3   Left        ⟨Rᵀ(βL), i, k⟩  ⟨Nᴮ, k, j⟩ ⊢ ⟨Nˣ, i, j⟩                        X ∈ {M, T}
-//!          Right       ⟨Nˣ, i, k⟩  ⟨Rᵀ(βR), k, j⟩ ⊢ ⟨Nᵀ, i, j⟩                        X ∈ {B, M}
-//!          Nil         ⟨Nᴮ, i, j⟩ ⊢ ⟨Nᵀ, i, j⟩
-//!          Wrap        ⟨Nᴮ, p, q⟩  ⟨β, i, p, q, j⟩ ⊢ ⟨Nᵀ, i, j⟩
+#![doc = include_str!("rules.txt")]
 //! ```
 //!
 //! # Derivations
@@ -64,8 +55,8 @@ mod class;
 mod item;
 mod narrow;
 mod rules;
+mod trees;
 
-use std::ops::Range;
 use std::sync::Arc;
 
 use class::Classes;
@@ -73,9 +64,9 @@ pub use class::{Direction, direction};
 use deduct_core::{Rule, Schema};
 use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
-use item::{Half, Level, Part, SpineItem};
+use item::{Half, Level, SpineItem};
 pub use narrow::{Forbidden, Narrowed, narrow};
-use rules::Trees;
+use trees::Trees;
 
 /// The split-spine schema.
 #[derive(Clone, Copy, Debug, Default)]
@@ -120,20 +111,16 @@ impl Schema for Trees<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<SpineItem, Step> {
-        (self.step_1(), self.step_2(), self.step_3())
+        (rules::step_1(self), rules::step_2(self), rules::step_3(self))
     }
 
     fn is_goal(&self, item: &SpineItem) -> bool {
-        matches!(*item, SpineItem::Part(Part { node, half: Half::Whole, level: Level::Top, i: Pos::START, j })
+        matches!(*item, SpineItem::Part(node, Half::Whole, Level::Top, Pos::START, j)
             if j == self.g.end() && self.is_start_root(node))
     }
 
     fn notation(&self, item: &SpineItem) -> String {
-        item.notation(self.g)
-    }
-
-    fn span(&self, item: &SpineItem) -> Option<Range<usize>> {
-        Some(item.span())
+        self.g.notation(item)
     }
 }
 

@@ -1,6 +1,6 @@
 //! The class, narrowing, and the fault in the paper's Step 3.
 
-use deduct_core::{binary, item};
+use deduct_core::rules;
 use deduct_formats::dtag;
 use deduct_tag::Parser;
 use deduct_testing::{Check, Failure, Grammars, Reference};
@@ -119,22 +119,13 @@ impl Schema for Printed<'_> {
 
     fn rules(&self) -> impl Rule<SpineItem, Step> {
         let (trees, g) = (&self.0, self.0.g);
-        let in_left_tree =
-            |n: &Part| direction(g.grammar(), g.origin(n.node).tree()) == Some(Direction::Left);
-        let right_on_left = binary(
-            "Right",
-            item(move |n: &Part| {
-                ((n.level, n.half) == (Level::Bottom, Half::Left) && in_left_tree(n))
-                    .then_some((n.j, *n))
-            }),
-            item(|r: &Part| {
-                Some((r.i, (trees.root(r, Some(Direction::Right), Half::Right)?, r.j)))
-            }),
-            |_, n, (beta, j)| {
-                g.takes(n.node, beta)
-                    .then(|| Step::attach(n.node).to(Part { level: Level::Top, j, ..n }))
-            },
-        );
+        let right_on_left = rules! {
+            Right: SpineItem::Part(n, Half::Left, Level::Bottom, i, k),
+                if direction(g.grammar(), g.origin(n).tree()) == Some(Direction::Left),
+                SpineItem::Part(r, Half::Right, x, k, j), beta = trees.root(r, x, Some(Direction::Right))?,
+                if g.takes(n, beta)
+                => SpineItem::Part(n, Half::Left, Level::Top, i, j) @ Step::attach(n);
+        };
         (trees.rules(), right_on_left)
     }
 
