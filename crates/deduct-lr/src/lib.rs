@@ -13,37 +13,25 @@
 //!
 //! | item | meaning |
 //! | --- | --- |
-//! | \[q, j\] | after j tokens, some stack has the LR state q on top |
-//! | \[τ, M, i, j \| p, q\] | a reduction of the tree or subtree τ, begun at j, has popped back to i, and to the right end of M |
-//! | \[(t, N), i, j \| p, q\] | the subtree under N was reduced |
-//! | \[t, i, j \| p, q\] | an elementary tree was reduced |
-//! | \[⊥, p, q\] | (⊥, \[N \| L\]) was pushed, for some N that spans p…q |
-//! | \[N, i, j \| p, q\] | the stack symbol N, or (N, L), spans i…j |
+//! | `Top`: \[q, j\] | after j tokens, some stack has the LR state q on top |
+//! | `Popping`: \[τ, M, i, j \| p, q\] | a reduction of the tree or subtree τ, begun at j, has popped back to i, and to the right end of M |
+//! | `Reduced`: \[(t, N), i, j \| p, q\] | the subtree under N was reduced |
+//! | `Reduced`: \[t, i, j \| p, q\] | an elementary tree was reduced |
+//! | `Foot`: \[⊥, p, q\] | (⊥, \[N \| L\]) was pushed, for some N that spans p…q |
+//! | `Adjoined`: \[N, i, j \| p, q\] | the stack symbol N, or (N, L), spans i…j |
 //!
 //! A stack L of spine nodes is stood for by the span p…q of its top node. The node itself, and the
 //! rest of the stack, are found again in \[(t, N), p, q \| p′, q′\] when they are needed.
 //!
 //! # Rules
 //!
-//! Premises in braces are side conditions.
+//! `popped` moves M to what lies left of the symbol that was popped; at τ's left edge it gives the
+//! finished reduction. `target` is the table's goto. The goal is \[α, 0, n \| -, -\] for a start tree.
+//! [`deduct_tag::schema`] explains the look-ups.
 //!
 //! ```text
-//! Init         ⊢ [q_in, 0]
-//! Shift        {[q, j]} ⊢ [goto(q, aⱼ₊₁), j + 1]
-//! Reduce       {[q, j]} ⊢ [τ, its last child, j, j | -, -]      τ ∈ reductions(q)
-//! PopWord      [τ, M, i, j | p, q] ⊢ [τ, M′, i - |V|, j | p, q]      the leaf V ends M, and is at i - |V|
-//! PopNode      [τ, M, k, j | p, q]  [N, i, k | p′, q′] ⊢ [τ, M′, i, j | p ∪ p′, q ∪ q′]      N ends M
-//! PopSubst     [τ, M, k, j | p, q]  [α, i, k | -, -] ⊢ [τ, M′, i, j | p, q]
-//! PopFoot      [τ, M, q, j | -, -]  {[⊥, p, q]} ⊢ [τ, M′, p, j | p, q]
-//! Goto⊥        {[q₀, p]}  {[(t, N), p, q | …]} ⊢ [⊥, p, q]  [goto⊥(q₀, N), q]
-//! Unstack      [(t, N), p, q | p′, q′]  [β, i, j | p, q] ⊢ [N, i, j | p′, q′]      β ∈ Adjunct(N)
-//! Goto         {[q₀, i]}  {[N, i, j | …]} ⊢ [goto(q₀, N), j]
-//! GotoSubst    {[q₀, i]}  {[α, i, j | -, -]} ⊢ [goto↓(q₀, α), j]
+#![doc = include_str!("rules.txt")]
 //! ```
-//!
-//! M′ is what lies left of the symbol that was popped; at τ's left edge the conclusion is the
-//! finished reduction. Unstack has six positions, and no other rule has more than five. The goal is
-//! \[α, 0, n \| -, -\] for a start tree.
 //!
 //! # Departures from the paper
 //!

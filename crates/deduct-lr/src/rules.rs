@@ -1,15 +1,14 @@
-//! The automaton's steps as inference rules. The crate's front page has them in full.
+//! The automaton's steps as inference rules.
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::sync::Arc;
 
-use deduct_core::{Rule, Schema, axiom, binary, each, item, side, unary};
+use deduct_core::{Rule, Schema, rules};
 use deduct_tag::schema::{Gap, Kind, Pos, SelectedNode, Selection, Step};
 
 use crate::HashMap;
 use crate::cross_section::CrossSections;
-use crate::item::{Adjoined, Foot, LrItem, Popping, Reduced, Top};
+use crate::item::LrItem::{self, Adjoined, Foot, Popping, Reduced, Top};
 use crate::table::{Alphabet, Parts, State, StateId, Symbol, Table};
 
 pub(crate) struct System<'a> {
@@ -20,6 +19,8 @@ pub(crate) struct System<'a> {
     pushed: Vec<bool>,
     /// The closures that were looked up, so that the table's lock is taken once for each.
     closures: RefCell<HashMap<StateId, Arc<State>>>,
+    /// The same for their large parts alone.
+    large_parts: RefCell<HashMap<StateId, Arc<State>>>,
     /// The first state that was seen with each list of large parts.
     firsts: RefCell<HashMap<Parts, StateId>>,
 }
@@ -29,19 +30,15 @@ impl Schema for System<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<LrItem, Step> {
-        (self.shift(), self.reduce(), self.pop(), self.unstack(), self.goto())
+        (self.shift_and_reduce(), self.pop(), [false, true].map(|shared| self.goto(shared)))
     }
 
     fn is_goal(&self, item: &LrItem) -> bool {
-        matches!(*item, LrItem::Reduced(Reduced { tau, i: Pos::START, j, .. }) if j == self.g.end() && self.g.is_start(tau))
+        matches!(*item, Reduced(tau, Pos::START, j, _) if j == self.g.end() && self.g.is_start(tau))
     }
 
     fn notation(&self, item: &LrItem) -> String {
         item.notation(self.g)
-    }
-
-    fn span(&self, item: &LrItem) -> Option<Range<usize>> {
-        Some(item.span())
     }
 }
 
@@ -54,6 +51,7 @@ impl<'a> System<'a> {
             sections,
             pushed: Vec::new(),
             closures: RefCell::default(),
+            large_parts: RefCell::default(),
             firsts: RefCell::default(),
         };
         let mut pushed = vec![false; table.alphabet().len()];
@@ -83,181 +81,99 @@ impl<'a> System<'a> {
         self.closures.borrow_mut().entry(q).or_insert_with(|| self.table.closure(q)).clone()
     }
 
-    fn first_with_large_parts_of(&self, q: StateId) -> StateId {
+    /// The state that goto starts from. The large parts of a state are `shared`: they are filed once,
+    /// under the first state that has them.
+    fn exposed(&self, q: StateId, shared: bool) -> StateId {
+        if !shared {
+            return q;
+        }
         *self.firsts.borrow_mut().entry(self.closure(q).large_ids()).or_insert(q)
     }
 
-    fn shift(&self) -> impl Rule<LrItem, Step> {
-        (
-            // ⊢ [q_in, 0]
-            axiom("Init", || [Top { q: Table::INITIAL, j: Pos::START }]),
-            // {[q, j]} ⊢ [goto(q, aⱼ₊₁), j + 1]
-            unary("Shift", side(|top: &Top| Some(*top)), move |Top { q, j }| {
-                let (state, next) = (self.closure(q), j.through(self.g.end()).nth(1));
-                self.sections
-                    .terminals(j)
-                    .iter()
-                    .filter_map(move |&a| Some(Top { q: self.table.goto(&state, a)?, j: next? }))
-            }),
-        )
+    /// The symbols of one kind that this sentence can push on the small or the `shared` parts of `q`.
+    fn moves(&self, q: StateId, shared: bool, is_wanted: impl Fn(Symbol) -> bool) -> Vec<Symbol> {
+        self.closure(q).symbols(shared, |x| self.pushed[x.0 as usize] && is_wanted(x))
     }
 
-    /// {[q, j]} ⊢ [τ, its last child, j, j | -, -]      τ ∈ reductions(q)
-    fn reduce(&self) -> impl Rule<LrItem, Step> {
-        unary("Reduce", side(|top: &Top| Some(*top)), move |Top { q, j }| {
-            let selected = self
-                .closure(q)
-                .reductions()
-                .into_iter()
-                .flat_map(|(tau, _)| self.sections.instances(tau));
-            selected.filter_map(move |&tau| {
-                Some(Popping { tau, next: self.sections.start(tau)?, i: j, j, gap: Gap::NONE })
-            })
-        })
+    fn target(&self, q: StateId, shared: bool, x: Symbol) -> Option<StateId> {
+        if !shared {
+            return self.table.goto(&self.closure(q), x);
+        }
+        let mut large_parts = self.large_parts.borrow_mut();
+        let state = large_parts.entry(q).or_insert_with(|| Arc::new(self.closure(q).large_parts()));
+        self.table.goto(state, x)
+    }
+
+    /// The reduction of `tau` once `symbol` is popped too.
+    #[inline(always)]
+    fn popped(&self, tau: SelectedNode, symbol: SelectedNode, i: Pos, j: Pos, gap: Gap) -> LrItem {
+        match self.sections.after(tau, symbol) {
+            Some(next) => Popping(tau, next, i, j, gap),
+            None if self.g.kind(tau) == Kind::Top => Reduced(self.g.alike(tau), i, j, gap),
+            None => Reduced(tau, i, j, gap),
+        }
+    }
+
+    fn shift_and_reduce(&self) -> impl Rule<LrItem, Step> {
+        let Self { g, sections, .. } = self;
+        rules! {
+            Init: => Top(Table::INITIAL, Pos::START);
+
+            Shift: {Top(q, j)}, k = j.through(g.end()).nth(1)?, &a in sections.terminals(j)
+                => Top(self.target(q, false, a)?, k);
+
+            Reduce: {Top(q, j)}, (reduction, _) in self.closure(q).reductions(), &tau in sections.instances(reduction)
+                => Popping(tau, sections.start(tau)?, j, j, Gap::NONE);
+        }
     }
 
     fn pop(&self) -> impl Rule<LrItem, Step> {
         let Self { g, sections, .. } = self;
-        let leaf = |p: &Popping, kind| {
-            sections.symbols(p.next).last().filter(|&leaf| g.kind(leaf) == kind)
-        };
-        // The reduction once `symbol`, which begins at `i`, is popped too.
-        let popped = |p: Popping, symbol, i, gap: Gap| match sections.after(p.tau, symbol) {
-            Some(next) => LrItem::Popping(Popping { next, i, gap: gap.or(p.gap), ..p }),
-            None => {
-                let tau = if g.kind(p.tau) == Kind::Top { g.alike(p.tau) } else { p.tau };
-                LrItem::Reduced(Reduced { tau, i, j: p.j, gap: gap.or(p.gap) })
-            }
-        };
-        (
-            // [τ, M, i, j | p, q] ⊢ [τ, M′, i - |V|, j | p, q]
-            unary(
-                "PopWord",
-                item(|p: &Popping| Some((*p, sections.symbols(p.next).last()?))),
-                move |(p, v)| {
-                    g.scan_back(v, p.i).map(|(step, i)| step.to(popped(p, v, i, Gap::NONE)))
-                },
-            ),
-            // [τ, M, k, j | p, q]  [N, i, k | p′, q′] ⊢ [τ, M′, i, j | p ∪ p′, q ∪ q′]
-            binary(
-                "PopNode",
-                each(item(|p: &Popping| Some(*p)), move |p| {
-                    sections
-                        .symbols(p.next)
-                        .filter(|&n| g.is_adjoinable(n))
-                        .map(move |n| ((n, p.i), p))
-                }),
-                item(|n: &Adjoined| Some(((n.node, n.j), (n.i, n.gap)))),
-                move |(n, _), p, (i, gap)| Some(popped(p, n, i, gap)),
-            ),
-            // [τ, M, k, j | p, q]  [α, i, k | -, -] ⊢ [τ, M′, i, j | p, q]
-            binary(
-                "PopSubst",
-                item(move |p: &Popping| {
-                    leaf(p, Kind::Substitution).map(|n| ((g.label(n), p.i), (*p, n)))
-                }),
-                item(|t: &Reduced| {
-                    (g.kind(t.tau) == Kind::Top && !g.is_on_spine(t.tau))
-                        .then(|| ((g.label(t.tau), t.j), t.i))
-                }),
-                move |_, (p, n), i| Some(Step::attach(n).to(popped(p, n, i, Gap::NONE))),
-            ),
-            // [τ, M, q, j | -, -]  {[⊥, p, q]} ⊢ [τ, M′, p, j | p, q]
-            binary(
-                "PopFoot",
-                item(move |p: &Popping| {
-                    leaf(p, Kind::Bottom).map(|bottom| ((g.label(bottom), p.i), (*p, bottom)))
-                }),
-                side(|foot: &Foot| Some(((g.label(foot.site), foot.q), (foot.site, foot.p)))),
-                move |(_, q), (popping, bottom), (site, p)| {
-                    g.takes(site, bottom)
-                        .then(|| Step::pass(bottom).to(popped(popping, bottom, p, Gap::new(p, q))))
-                },
-            ),
-        )
-    }
+        let leaf = |m| sections.symbols(m).last();
+        rules! {
+            PopWord: Popping(tau, m, k, j, f), v = leaf(m)?, (step, i) = g.scan_back(v, k)?
+                => self.popped(tau, v, i, j, f) @ step;
 
-    /// [(t, N), p, q | p′, q′]  [β, i, j | p, q] ⊢ [N, i, j | p′, q′]      β ∈ Adjunct(N)
-    fn unstack(&self) -> impl Rule<LrItem, Step> {
-        let g = self.g;
-        binary(
-            "Unstack",
-            item(|n: &Reduced| {
-                (g.kind(n.tau) == Kind::Inner)
-                    .then(|| ((g.label(n.tau), Gap::new(n.i, n.j)), (n.tau, n.gap)))
-            }),
-            item(|t: &Reduced| {
-                (g.kind(t.tau) == Kind::Top && g.is_on_spine(t.tau))
-                    .then(|| ((g.label(t.tau), t.gap), (t.tau, t.i, t.j)))
-            }),
-            |_, (node, gap), (beta, i, j)| {
-                g.takes(node, beta).then(|| Step::attach(node).to(Adjoined { node, i, j, gap }))
-            },
-        )
+            PopNode: Popping(tau, m, k, j, f), n in sections.symbols(m), if g.is_adjoinable(n),
+                Adjoined(n, i, k, h)
+                => self.popped(tau, n, i, j, f.or(h));
+
+            PopSubst: Popping(tau, m, k, j, f), n = leaf(m)?, if g.kind(n) == Kind::Substitution,
+                Reduced(alpha, i, k, Gap::NONE), if g.is_initial(alpha), g.label(n) = g.label(alpha)
+                => self.popped(tau, n, i, j, f) @ Step::attach(n);
+
+            PopFoot: Popping(tau, m, q, j, Gap::NONE), bottom = leaf(m)?, if g.kind(bottom) == Kind::Bottom,
+                {Foot(site, p, q)}, g.label(bottom) = g.label(site), if g.takes(site, bottom)
+                => self.popped(tau, bottom, p, j, Gap::new(p, q)) @ Step::pass(bottom);
+
+            Unstack: Reduced(n, p, q, f), if g.kind(n) == Kind::Inner,
+                Reduced(beta, i, j, Gap::new(p, q)), if g.is_auxiliary(beta),
+                g.label(n) = g.label(beta), if g.takes(n, beta)
+                => Adjoined(n, i, j, f) @ Step::attach(n);
+        }
     }
 
     /// The three goto functions, each from the states that are exposed where a reduction began.
-    fn goto(&self) -> impl Rule<LrItem, Step> {
-        let g = self.g;
-        let reduced = move |kind| {
-            move |item: &LrItem| match *item {
-                LrItem::Reduced(Reduced { tau, i, j, .. }) if g.kind(tau) == kind => Some((
-                    (self.pushed_for(tau)?, i),
-                    (j, (kind == Kind::Inner).then(|| g.alike(tau))),
-                )),
-                _ => None,
-            }
+    fn goto(&self, shared: bool) -> impl Rule<LrItem, Step> {
+        let (g, alphabet) = (self.g, self.table.alphabet());
+        let (is_node, is_foot) = (|x| alphabet.is_node(x), |x| alphabet.is_foot(x));
+        let is_label = move |x| !is_node(x) && !is_foot(x);
+        let [goto, goto_foot, goto_subst] = match shared {
+            false => ["Goto", "Goto⊥", "GotoSubst"],
+            true => ["Goto (shared)", "Goto⊥ (shared)", "GotoSubst (shared)"],
         };
-        let adjoined = move |item: &LrItem| match *item {
-            LrItem::Adjoined(Adjoined { node, i, j, .. }) => {
-                Some(((Alphabet::node(g.origin(node).id()), i), (j, None)))
-            }
-            _ => None,
-        };
-        let alphabet = self.table.alphabet();
-        (
-            self.push(["Goto", "Goto (shared)"], |symbol| alphabet.is_node(symbol), adjoined),
-            self.push(
-                ["Goto⊥", "Goto⊥ (shared)"],
-                |symbol| alphabet.is_foot(symbol),
-                reduced(Kind::Inner),
-            ),
-            self.push(
-                ["GotoSubst", "GotoSubst (shared)"],
-                |symbol| !alphabet.is_node(symbol) && !alphabet.is_foot(symbol),
-                reduced(Kind::Top),
-            ),
-        )
-    }
+        rules! {
+            (goto): {Top(top, i)}, q = self.exposed(top, shared), x in self.moves(q, shared, is_node),
+                {Adjoined(n, i, j, _)}, x = Alphabet::node(g.origin(n).id())
+                => Top(self.target(q, shared, x)?, j);
 
-    /// {[q₀, i]}  {X spans i…j} ⊢ [goto(q₀, X), j], and [⊥, i, j] if X is ⊥.
-    ///
-    /// A state is filed under the symbols of its small parts. Its large parts are filed once for all
-    /// the states that have the same ones.
-    fn push(
-        &self,
-        [name, shared_name]: [&'static str; 2],
-        is_wanted: impl Fn(Symbol) -> bool + Copy,
-        symbol: impl Fn(&LrItem) -> Option<((Symbol, Pos), (Pos, Option<SelectedNode>))> + Copy,
-    ) -> impl Rule<LrItem, Step> {
-        let from = |name, large: bool| {
-            let exposed = side(move |top: &Top| {
-                Some((if large { self.first_with_large_parts_of(top.q) } else { top.q }, top.j))
-            });
-            let filed = move |(q, i)| {
-                let state =
-                    if large { Arc::new(self.closure(q).large_parts()) } else { self.closure(q) };
-                state
-                    .symbols(large)
-                    .into_iter()
-                    .filter(move |&x| is_wanted(x) && self.pushed[x.0 as usize])
-                    .map(move |x| ((x, i), state.clone()))
-            };
-            binary(name, each(exposed, filed), side(symbol), move |(x, i), state, (j, site)| {
-                let top = self.table.goto(&state, x).map(|q| LrItem::Top(Top { q, j }));
-                top.into_iter().chain(site.map(|site| LrItem::Foot(Foot { site, p: i, q: j })))
-            })
-        };
-        (from(name, false), from(shared_name, true))
+            (goto_foot): {Top(top, i)}, q = self.exposed(top, shared), x in self.moves(q, shared, is_foot),
+                {Reduced(n, i, j, _)}, if g.kind(n) == Kind::Inner, x = self.pushed_for(n)?, site = g.alike(n)
+                => Top(self.target(q, shared, x)?, j), Foot(site, i, j);
+
+            (goto_subst): {Top(top, i)}, q = self.exposed(top, shared), x in self.moves(q, shared, is_label),
+                {Reduced(alpha, i, j, _)}, if g.kind(alpha) == Kind::Top, x = self.pushed_for(alpha)?
+                => Top(self.target(q, shared, x)?, j);
+        }
     }
 }

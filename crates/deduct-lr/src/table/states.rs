@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use deduct_core::Field;
 use deduct_tag::Grammar;
 use smallvec::SmallVec;
 
@@ -13,7 +14,7 @@ use crate::{HashMap, IndexSet};
 const SMALL: usize = 48;
 
 /// An LR state.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
 pub(crate) struct StateId(pub(crate) u32);
 
 /// A set of items.
@@ -64,14 +65,15 @@ impl State {
         self.parts.iter().filter(|part| part.is_large).map(|part| part.id).collect()
     }
 
-    /// The symbols on which the small parts move, or the large ones, in order.
-    pub(crate) fn symbols(&self, large: bool) -> Vec<Symbol> {
+    /// The `wanted` symbols on which the small parts move, or the large ones, in order.
+    pub(crate) fn symbols(&self, large: bool, wanted: impl Fn(Symbol) -> bool) -> Vec<Symbol> {
         let mut symbols: Vec<_> = self
             .parts
             .iter()
             .filter(|part| part.is_large == large)
             .flat_map(|part| &part.moves)
             .map(|&(symbol, _)| symbol)
+            .filter(|&symbol| wanted(symbol))
             .collect();
         symbols.sort();
         symbols.dedup();
