@@ -23,18 +23,14 @@
 //!
 //! # Items and rules
 //!
+//! `Active` is \[N → δ • ν, i, j | p, q\], and `Passive` a finished node. An `Offer` is a finished tree,
+//! by its operation and label, for the token that is its head or for any. Scanning the anchor costs the
+//! tree, and Head the head. A dot counts as a position, since each token brings its own trees.
+//!
 //! ```text
-//! Start        ⊢ [N → • γ, i, i]
-//! Scan         [N → δ • V ν, i, j] ⊢ [N → δ V • ν, i, j′]      V is the anchor, the empty word or the foot
-//! Substitute   [N → δ • X↓ ν, i, k]  ⟨initial X for h, k, j⟩ ⊢ [N → δ X↓ • ν, i, j]
-//! Sister       [N → δ • ν, i, k]  ⟨sister N for h, k, j⟩ ⊢ [N → δ • ν, i, j]
-//! Complete     [N → δ • M ν, i, k]  [M, k, j] ⊢ [N → δ M • ν, i, j]
-//! Finish       [N → γ •, i, j] ⊢ [N, i, j]
-//! Adjoin       [N, p, q]  ⟨auxiliary N for h, i, j | p, q⟩ ⊢ [N, i, j]
-//! Head         [R, i, j] ⊢ ⟨R's kind and label for h, i, j⟩      h is a head of R's token
+#![doc = include_str!("rules.txt")]
 //! ```
 //!
-//! h is the token of N's tree, or any token. Scanning the anchor costs the tree, and Head the head.
 //! The heuristic is the least that the tokens outside an item can cost, with the item's own tree
 //! and head counted as soon as they are known. It never overestimates, so the result is exact.
 

@@ -121,6 +121,11 @@ impl Parser {
         })
     }
 
+    /// The parser's rules, each with its degree. None of them is run.
+    pub fn inferences(&self) -> Vec<deduct_core::Inference> {
+        deduct_core::Inference::of(&System::new(&Sentence::new([]), &[], 0, 0))
+    }
+
     /// How many parses of `sentence`, with `analysis` among them, give each token a tree and a head
     /// as likely as `analysis` does. All have its cost, so more than 1 is a tie. Parses that reach
     /// that cost with other probabilities are not counted.

@@ -8,7 +8,7 @@ const MAX_DEPTH: usize = 200;
 const WRAPPING_MARK: &str = "#WRAP#";
 
 /// How a tree attaches.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, deduct_core::Field)]
 pub(crate) enum Operation {
     Substitution,
     Adjunction,
