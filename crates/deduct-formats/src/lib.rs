@@ -4,7 +4,7 @@
 //! - [`dtag`] reads and writes deduct's own format as text.
 //! - [`Lines`] reads sentences, however their file was saved.
 //! - [`Diagram`] draws trees, as text, SVG, Graphviz or LaTeX.
-//! - [`TraceTable`] prints what any schema did.
+//! - [`TraceTable`] prints what any schema did, and [`RuleTable`] its rules.
 
 mod cursor;
 mod diagnostic;
@@ -18,6 +18,7 @@ mod lines;
 mod neighbours;
 mod oddity;
 mod reader;
+mod rule_table;
 mod source;
 mod tally;
 mod trace_table;
@@ -32,5 +33,6 @@ pub use draw::{Diagram, Gallery};
 pub use escape::escape_xml;
 pub use lines::{Line, Lines};
 pub use reader::{Loaded, Reader};
+pub use rule_table::RuleTable;
 pub use source::compose;
 pub use trace_table::TraceTable;

@@ -8,6 +8,7 @@ mod diff;
 mod generate;
 mod lr_table;
 mod parse;
+mod rules;
 mod show;
 mod supertags;
 mod test;
@@ -28,6 +29,7 @@ pub enum Command {
     Generate(generate::Generate),
     Show(show::Show),
     Trace(trace::Trace),
+    Rules(rules::Rules),
     LrTable(lr_table::LrTable),
     Supertags(supertags::Supertags),
     Completions(completions::Completions),
@@ -45,6 +47,7 @@ impl Command {
             Self::Supertags(command) => command.run(),
             Self::Show(command) => command.run(),
             Self::Trace(command) => command.run(),
+            Self::Rules(command) => command.run(),
             Self::Diff(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Completions(command) => command.run(),

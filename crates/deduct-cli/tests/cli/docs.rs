@@ -72,5 +72,20 @@ fn every_command_has_an_example_and_a_completion() {
         let (_, examples) = help.split_once("\nExample").expect(name);
         assert!(examples.contains(&format!("deduct {name}")) && script.contains(name), "{name}");
     }
-    assert_eq!(names.len(), 12);
+    assert_eq!(names.len(), 13);
+}
+
+/// After a change to the rules: `deduct rules --schema NAME > crates/deduct-NAME/src/rules.txt`.
+#[test]
+fn each_front_page_shows_the_rules_that_run() {
+    let names = deduct_parsers::schemata().iter().map(|schema| schema.name());
+    for name in names.chain(["supertag"]) {
+        let shown = fs::read_to_string(root().join(format!("crates/deduct-{name}/src/rules.txt")));
+        assert_eq!(
+            shown.unwrap(),
+            Folder::with(&[]).run(&format!("rules --schema {name}"), "").out
+        );
+        let latex = Folder::with(&[]).run(&format!("rules --schema {name} --output latex"), "").out;
+        assert!(latex.contains("\\frac") && latex.ends_with("\\end{document}\n"), "{name}");
+    }
 }
