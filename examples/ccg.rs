@@ -3,23 +3,22 @@
 
 use std::rc::Rc;
 
-use deduct_core::{Engine, Item, Rule, Schema, axiom, binary, item};
+use deduct_core::{Engine, Field, Item, Position, Rule, Schema, rules};
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Field)]
 enum Category {
+    #[deduct(notation = "{0}")]
     Atom(&'static str),
-    /// X/Y
+    #[deduct(notation = "({0}/{1})")]
     Forward(Rc<Category>, Rc<Category>),
-    /// X\Y
+    #[deduct(notation = "({0}\\{1})")]
     Backward(Rc<Category>, Rc<Category>),
 }
 
 use Category::{Atom, Backward, Forward};
 
-/// [X, i, j]
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Span(Rc<Category>, usize, usize);
-impl Item for Span {}
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Item)]
+struct Span(Rc<Category>, Position, Position);
 
 /// The categories of each word.
 struct Ccg<'a>(&'a [Vec<Rc<Category>>]);
@@ -39,50 +38,23 @@ impl Schema for Ccg<'_> {
     type Label = ();
 
     fn rules(&self) -> impl Rule<Span> {
-        let seeks_right =
-            || item(|Span(c, i, k): &Span| forward(c).map(|(x, y)| ((y, *k), (x, *i))));
-        let seeks_left =
-            || item(|Span(c, k, j): &Span| backward(c).map(|(x, y)| ((y, *k), (x, *j))));
-        (
-            axiom("Lexicon", || {
-                self.0
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(i, word)| word.iter().map(move |c| Span(c.clone(), i, i + 1)))
-            }),
-            // X/Y  Y ⊢ X
-            binary(
-                ">",
-                seeks_right(),
-                item(|Span(y, k, j): &Span| Some(((y.clone(), *k), *j))),
-                |_, (x, i), j| Some(Span(x, i, j)),
-            ),
-            // Y  X\Y ⊢ X
-            binary(
-                "<",
-                item(|Span(y, i, k): &Span| Some(((y.clone(), *k), *i))),
-                seeks_left(),
-                |_, i, (x, j)| Some(Span(x, i, j)),
-            ),
-            // X/Y  Y/Z ⊢ X/Z
-            binary(
-                ">B",
-                seeks_right(),
-                item(|Span(c, k, j): &Span| forward(c).map(|(y, z)| ((y, *k), (z, *j)))),
-                |_, (x, i), (z, j)| Some(Span(Forward(x, z).into(), i, j)),
-            ),
-            // Y\Z  X\Y ⊢ X\Z
-            binary(
-                "<B",
-                item(|Span(c, i, k): &Span| backward(c).map(|(y, z)| ((y, *k), (z, *i)))),
-                seeks_left(),
-                |_, (z, i), (x, j)| Some(Span(Backward(x, z).into(), i, j)),
-            ),
-        )
+        rules! {
+            Lexicon: (i, word) in Position::each(self.0), x in word => Span(x.clone(), i, i + 1);
+
+            ">": Span(f, i, k), (x, y) = forward(&f)?, Span(y, k, j) => Span(x, i, j);
+
+            "<": Span(y, i, k), Span(f, k, j), (x, y) = backward(&f)? => Span(x, i, j);
+
+            ">B": Span(f, i, k), (x, y) = forward(&f)?, Span(g, k, j), (y, z) = forward(&g)?
+                => Span(Forward(x, z).into(), i, j);
+
+            "<B": Span(g, i, k), (y, z) = backward(&g)?, Span(f, k, j), (x, y) = backward(&f)?
+                => Span(Backward(x, z).into(), i, j);
+        }
     }
 
     fn is_goal(&self, Span(category, i, j): &Span) -> bool {
-        (&**category, *i, *j) == (&Atom("S"), 0, self.0.len())
+        (&**category, i.index(), j.index()) == (&Atom("S"), 0, self.0.len())
     }
 }
 

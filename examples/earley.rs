@@ -1,23 +1,12 @@
 //! Earley for context-free grammars, empty productions included. They need no special case: the
 //! engine fires Complete from whichever premise comes later.
 
-use deduct_core::{Engine, Item, Rule, Schema, axiom, binary, item, side, unary};
+use deduct_core::{Engine, Item, Position, Rule, Schema, rules};
 use deduct_parsers::TraceTable;
 
-/// [A → α • β, i, j]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Dotted {
-    production: usize,
-    dot: usize,
-    i: usize,
-    j: usize,
-}
-
-impl Item for Dotted {
-    fn stage(&self) -> usize {
-        self.j
-    }
-}
+/// [A → α • β, i, j], by the production's number and the length of α.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
+struct Dotted(usize, usize, Position, Position);
 
 /// Capitals are non-terminals, and S is the start symbol.
 struct Earley<'a> {
@@ -25,64 +14,37 @@ struct Earley<'a> {
     input: &'a [char],
 }
 
-impl Earley<'_> {
-    fn next(&self, d: &Dotted) -> Option<char> {
-        self.grammar[d.production].1.get(d.dot).copied()
-    }
-
-    fn completed(&self, d: &Dotted) -> Option<char> {
-        self.next(d).is_none().then_some(self.grammar[d.production].0)
-    }
-
-    fn predict(&self, symbol: char, j: usize) -> impl Iterator<Item = Dotted> {
-        (0..self.grammar.len())
-            .filter(move |&p| self.grammar[p].0 == symbol)
-            .map(move |production| Dotted { production, dot: 0, i: j, j })
-    }
-}
-
 impl Schema for Earley<'_> {
     type Item = Dotted;
     type Label = ();
 
     fn rules(&self) -> impl Rule<Dotted> {
-        (
-            // ⊢ [S → • γ, 0, 0]
-            axiom("Init", || self.predict('S', 0)),
-            // {[A → α • B β, i, j]} ⊢ [B → • γ, j, j]
-            unary("Predict", side(|d: &Dotted| Some((self.next(d)?, d.j))), |(b, j)| {
-                self.predict(b, j)
-            }),
-            // [A → α • wⱼ β, i, j] ⊢ [A → α wⱼ • β, i, j+1]
-            unary(
-                "Scan",
-                item(|d: &Dotted| (self.next(d)? == *self.input.get(d.j)?).then_some(*d)),
-                |d| Some(Dotted { dot: d.dot + 1, j: d.j + 1, ..d }),
-            ),
-            // [A → α • B β, i, k]  [B → γ •, k, j] ⊢ [A → α B • β, i, j]
-            binary(
-                "Complete",
-                item(|d: &Dotted| Some(((self.next(d)?, d.j), *d))),
-                item(|d: &Dotted| Some(((self.completed(d)?, d.i), d.j))),
-                |_, d, j| Some(Dotted { dot: d.dot + 1, j, ..d }),
-            ),
-        )
+        let Self { grammar, input } = *self;
+        let heads = || grammar.iter().map(|production| production.0).enumerate();
+        let next = |p: usize, dot: usize| grammar[p].1.get(dot).copied();
+        rules! {
+            Init: (p, 'S') in heads() => Dotted(p, 0, Position::START, Position::START);
+
+            Predict: {Dotted(p, dot, _, j)}, b = next(p, dot)?, (q, b) in heads() => Dotted(q, 0, j, j);
+
+            Scan: Dotted(p, dot, i, j), if next(p, dot)? == *input.get(j.index())?
+                => Dotted(p, dot + 1, i, j + 1);
+
+            Complete: Dotted(p, dot, i, k), b = next(p, dot)?,
+                Dotted(q, grammar[q].1.len(), k, j), b = grammar[q].0
+                => Dotted(p, dot + 1, i, j);
+        }
     }
 
-    fn is_goal(&self, d: &Dotted) -> bool {
-        (self.completed(d), d.i, d.j) == (Some('S'), 0, self.input.len())
+    fn is_goal(&self, &Dotted(p, dot, i, j): &Dotted) -> bool {
+        let (left, right) = &self.grammar[p];
+        (*left, dot, i.index(), j.index()) == ('S', right.len(), 0, self.input.len())
     }
 
-    fn notation(&self, d: &Dotted) -> String {
-        let (left, right) = &self.grammar[d.production];
-        let (before, after) = right.split_at(d.dot);
-        format!(
-            "[{left} → {}•{}, {}, {}]",
-            String::from_iter(before),
-            String::from_iter(after),
-            d.i,
-            d.j
-        )
+    fn notation(&self, &Dotted(p, dot, i, j): &Dotted) -> String {
+        let (left, right) = &self.grammar[p];
+        let [before, after] = [&right[..dot], &right[dot..]].map(String::from_iter);
+        format!("[{left} → {before}•{after}, {i}, {j}]")
     }
 }
 

@@ -1,30 +1,22 @@
 //! Eisner's (1996) O(n³) parser for projective dependency trees, with a weight on each arc.
 
 use deduct_core::semiring::LogProbability;
-use deduct_core::{Engine, Item, Rule, Schema, axiom, binary, item, labelled, variants};
+use deduct_core::{Engine, Item, Position, Rule, Schema, rules};
 
-/// A head with all its descendants on one side, of which `end` is the outermost.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Triangle {
-    head: usize,
-    end: usize,
-}
-
-/// An arc, with all that lies between its two words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Trapezoid {
-    head: usize,
-    dependent: usize,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+/// Each is given by its first and its last word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 enum Shape {
-    Triangle(Triangle),
-    Trapezoid(Trapezoid),
+    /// A head with all its descendants to the right.
+    Right(Position, Position),
+    /// A head with all its descendants to the left.
+    Left(Position, Position),
+    /// An arc to the right, with all that lies between its two words.
+    RightArc(Position, Position),
+    /// The same to the left.
+    LeftArc(Position, Position),
 }
 
-impl Item for Shape {}
-variants!(Shape { Triangle, Trapezoid });
+use Shape::{Left, LeftArc, Right, RightArc};
 
 /// The number of words. They are numbered from 1, and 0 is the root.
 struct Eisner(usize);
@@ -35,38 +27,22 @@ impl Schema for Eisner {
     type Label = (usize, usize);
 
     fn rules(&self) -> impl Rule<Shape, (usize, usize)> {
-        let arc = |head, dependent| {
-            (dependent > 0).then(|| labelled(Trapezoid { head, dependent }, (head, dependent)))
-        };
-        (
-            // A word alone is both of its own halves.
-            axiom("Word", || (0..=self.0).map(|word| Triangle { head: word, end: word })),
-            // The right half of one word meets the left half of another, and either may be the head.
-            binary(
-                "Link",
-                item(|left: &Triangle| {
-                    (left.head <= left.end).then_some((left.end + 1, left.head))
-                }),
-                item(|right: &Triangle| {
-                    (right.end <= right.head).then_some((right.end, right.head))
-                }),
-                move |_, left, right| arc(left, right).into_iter().chain(arc(right, left)),
-            ),
-            // An arc takes in the outer half of its dependent.
-            binary(
-                "Complete",
-                item(|arc: &Trapezoid| Some((arc.dependent, arc.head))),
-                item(|half: &Triangle| Some((half.head, half.end))),
-                |dependent, head, end| {
-                    (end == dependent || (head < dependent) == (dependent < end))
-                        .then_some(Triangle { head, end })
-                },
-            ),
-        )
+        rules! {
+            Word: h in Position::START.through(Position::new(self.0)) => Left(h, h), Right(h, h);
+
+            LinkRight: Right(h, k), Left(k + 1, d) => RightArc(h, d) @ (h.index(), d.index());
+
+            LinkLeft: Right(d, k), Left(k + 1, h), if d != Position::START
+                => LeftArc(d, h) @ (h.index(), d.index());
+
+            CompleteRight: RightArc(h, d), Right(d, j) => Right(h, j);
+
+            CompleteLeft: Left(i, d), LeftArc(d, h) => Left(i, h);
+        }
     }
 
     fn is_goal(&self, shape: &Shape) -> bool {
-        *shape == Shape::Triangle(Triangle { head: 0, end: self.0 })
+        *shape == Right(Position::START, Position::new(self.0))
     }
 }
 

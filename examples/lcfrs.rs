@@ -1,6 +1,6 @@
 //! Linear context-free rewriting systems of fan-out 2, in binary normal form.
 
-use deduct_core::{Engine, Item, Rule, Schema, axiom, binary, each, item, labelled};
+use deduct_core::{Engine, Item, Position, Rule, Schema, rules};
 
 /// A string of the first or the second child: (child, component).
 type Variable = (usize, usize);
@@ -15,51 +15,35 @@ enum Production {
 }
 
 /// [A, ρ], with a range of the input for each component. A second one is absent at fan-out 1.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Ranges(char, [Option<(usize, usize)>; 2]);
-impl Item for Ranges {}
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
+struct Ranges(char, Tuple);
+type Tuple = [Option<(Position, Position)>; 2];
 
 struct Lcfrs<'a> {
     grammar: &'a [Production],
     input: &'a [char],
 }
 
-impl Lcfrs<'_> {
-    /// The productions that take `item` as this child. Each comes with the position at which the
-    /// item must meet its sibling, if the production puts them side by side.
-    fn uses(
-        &self,
-        child: usize,
-        item: Ranges,
-    ) -> impl Iterator<Item = ((usize, Option<usize>), Ranges)> {
-        self.grammar.iter().enumerate().filter_map(move |(number, production)| {
-            let Production::Binary(_, components, children) = production else { return None };
-            let seam = components
-                .iter()
-                .flat_map(|component| component.windows(2))
-                .find(|pair| pair[0].0 != pair[1].0);
-            let position = match seam {
-                _ if children[child] != item.0 => return None,
-                Some(&[(first, k), _]) if first == child => Some(item.1[k]?.1),
-                Some(pair) => Some(item.1[pair[1].1]?.0),
-                None => None,
-            };
-            Some(((number, position), item))
-        })
+/// The position at which this child must meet its sibling, if `components` put them side by side.
+fn seam(components: &[Vec<Variable>], child: usize, ranges: Tuple) -> Option<Position> {
+    let mut neighbours = components.iter().flat_map(|component| component.windows(2));
+    match neighbours.find(|pair| pair[0].0 != pair[1].0)? {
+        &[(first, k), _] if first == child => Some(ranges[k]?.1),
+        pair => Some(ranges[pair[1].1]?.0),
     }
+}
 
-    fn compose(&self, number: usize, children: [Ranges; 2]) -> Option<Ranges> {
-        let Production::Binary(left, components, _) = &self.grammar[number] else { return None };
-        let mut ranges = [None; 2];
-        for (range, component) in ranges.iter_mut().zip(components) {
-            let mut parts = component.iter().map(|&(child, k)| children[child].1[k]);
-            let first = parts.next()??;
-            *range = Some(parts.try_fold(first, |(i, k), next| {
-                next.filter(|next| next.0 == k).map(|next| (i, next.1))
-            })?);
-        }
-        Some(Ranges(*left, ranges))
+/// The parent's ranges, if those that `components` join are adjacent.
+fn compose(components: &[Vec<Variable>], children: [Tuple; 2]) -> Option<Tuple> {
+    let mut ranges = [None; 2];
+    for (range, component) in ranges.iter_mut().zip(components) {
+        let mut parts = component.iter().map(|&(child, k)| children[child][k]);
+        let first = parts.next()??;
+        *range = Some(parts.try_fold(first, |(i, k), next| {
+            next.filter(|next| next.0 == k).map(|next| (i, next.1))
+        })?);
     }
+    Some(ranges)
 }
 
 impl Schema for Lcfrs<'_> {
@@ -68,32 +52,24 @@ impl Schema for Lcfrs<'_> {
     type Label = usize;
 
     fn rules(&self) -> impl Rule<Ranges, usize> {
-        // ⊢ [A, (i, i+1)]   if A(wᵢ)
-        let scan = axiom("Scan", move || {
-            let pairs =
-                self.grammar.iter().enumerate().flat_map(move |production| {
-                    (0..self.input.len()).map(move |i| (production, i))
-                });
-            pairs.filter_map(|((number, production), i)| match *production {
-                Production::Word(left, word) if word == self.input[i] => {
-                    Some(labelled(Ranges(left, [Some((i, i + 1)), None]), number))
-                }
-                _ => None,
-            })
-        });
-        // [B, ρ]  [C, σ] ⊢ [A, f(ρ, σ)]   if A → f(B, C), and the ranges that f joins are adjacent
-        let child =
-            |k| each(item(|ranges: &Ranges| Some(*ranges)), move |ranges| self.uses(k, ranges));
-        (
-            scan,
-            binary("Complete", child(0), child(1), |(number, _), b, c| {
-                Some(labelled(self.compose(number, [b, c])?, number))
-            }),
-        )
+        let Self { grammar, input } = *self;
+        let function = |p: usize| match &grammar[p] {
+            Production::Binary(_, components, _) => &components[..],
+            Production::Word(..) => &[],
+        };
+        rules! {
+            Scan: (i, &w) in Position::each(input), (p, &Production::Word(a, w)) in grammar.iter().enumerate()
+                => Ranges(a, [Some((i, i + 1)), None]) @ p;
+
+            Complete: Ranges(b, rho), (p, &Production::Binary(a, _, [b, _])) in grammar.iter().enumerate(),
+                Ranges(c, sigma), (p, &Production::Binary(_, _, [_, c])) in grammar.iter().enumerate(),
+                seam(function(p), 0, rho) = seam(function(p), 1, sigma)
+                => Ranges(a, compose(function(p), [rho, sigma])?) @ p;
+        }
     }
 
     fn is_goal(&self, item: &Ranges) -> bool {
-        *item == Ranges('S', [Some((0, self.input.len())), None])
+        *item == Ranges('S', [Some((Position::START, Position::new(self.input.len()))), None])
     }
 }
 

@@ -3,42 +3,15 @@
 //!
 //! Each item also has the position h at which its tree begins. A foot can then resume only a node that
 //! was really left for this tree, so the schema never reads past the first error. The price is O(n⁷).
-//! Here AdjComp is two rules, and substitution is added.
+//! Substitution is added.
 
-use deduct_core::{Item, Rule, Schema, axiom, binary, item, join, side, ternary, unary, variants};
-use deduct_parsers::schema::{
-    Deduction, Dot, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, span,
-};
+use deduct_core::{Item, Rule, Schema, rules};
+use deduct_parsers::schema::{Deduction, Dot, Gap, Kind, Pos, Run, Selection, Step, span};
 use deduct_parsers::{Earley, Parser, TagSchema, dtag};
 
-/// [h, N → δ • ν, i, j | p, q]
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Dotted {
-    h: Pos,
-    dot: Dot,
-    i: Pos,
-    j: Pos,
-    gap: Gap,
-}
-
-/// [h, M, i, j | p, q]: M with a tree adjoined.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Adjoined {
-    h: Pos,
-    node: SelectedNode,
-    i: Pos,
-    j: Pos,
-    gap: Gap,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Edge {
-    Dotted(Dotted),
-    Adjoined(Adjoined),
-}
-
-impl Item for Edge {}
-variants!(Edge { Dotted, Adjoined });
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
+#[deduct(notation = "[{0}, {1}, {2}, {3} | {4}]")]
+struct Dotted(Pos, Dot, Pos, Pos, Gap);
 
 struct PrefixEarley;
 
@@ -55,120 +28,61 @@ impl TagSchema for PrefixEarley {
 struct System<'a>(&'a Selection);
 
 impl Schema for System<'_> {
-    type Item = Edge;
+    type Item = Dotted;
     type Label = Step;
 
-    fn rules(&self) -> impl Rule<Edge, Step> {
+    fn rules(&self) -> impl Rule<Dotted, Step> {
         let g = self.0;
-        let predict = move |h, node, j| {
-            g.first_dots(node).map(move |dot| Dotted { h, dot, i: j, j, gap: Gap::NONE })
-        };
-        let begin = move |tops: &[SelectedNode], j| {
-            tops.iter().flat_map(|&top| predict(j, top, j)).collect::<Vec<_>>()
-        };
-        let advance =
-            move |d: Dotted, j, gap| Dotted { dot: g.advance(d.dot), j, gap: d.gap.or(gap), ..d };
-        // [h, N → δ • M ν, i, j | p, q] and [h, M → γ •, j, k | p, q], joined on h, M and j.
-        let waiting = move || item(|d: &Dotted| Some(((d.h, g.wants(d.dot)?, d.j), *d)));
-        let complete = move || item(|d: &Dotted| Some(((d.h, g.completes(d.dot)?, d.i), *d)));
-        let tree = move |d: &Dotted| g.completes(d.dot).filter(|&top| g.kind(top) == Kind::Top);
-        // {[h, N → δ • M ν, i, j | p, q]}  {[j, Fᵝ → • ⊥, k, k | -, -]} with β ∈ adj(M), keyed by h, M and k.
-        let site_and_foot = move || {
-            join(
-                side(|d: &Dotted| {
-                    Some((d.j, (d.h, g.wants(d.dot).filter(|&m| g.is_adjoinable(m))?)))
-                }),
-                side(|d: &Dotted| {
-                    Some((
-                        d.h,
-                        (g.wants(d.dot).filter(|&bottom| g.kind(bottom) == Kind::Bottom)?, *d),
-                    ))
-                }),
-                |_, (h, m), (bottom, foot)| {
-                    g.takes(m, bottom).then_some(((h, m, foot.j), (bottom, foot)))
-                },
-            )
-        };
-        (
-            axiom("Init", move || begin(g.starts(), Pos::START)),
-            unary(
-                "Scan",
-                item(|d: &Dotted| Some((*d, g.scan(g.wants(d.dot)?, d.j)?))),
-                move |(d, (step, j))| Some(step.to(advance(d, j, Gap::NONE))),
-            ),
-            unary(
-                "Pred",
-                side(|d: &Dotted| Some((d.h, g.wants(d.dot).filter(|&m| g.is_optional(m))?, d.j))),
-                move |(h, m, j)| predict(h, m, j),
-            ),
-            binary("Comp", waiting(), complete(), move |(_, m, _), d, c| {
-                g.is_optional(m).then(|| Step::pass(m).to(advance(d, c.j, c.gap)))
-            }),
-            // A tree that is adjoined or substituted at j has h = j.
-            unary("TreePred", side(|d: &Dotted| Some((g.wants(d.dot)?, d.j))), move |(m, j)| {
-                begin(g.attachable(m), j)
-            }),
-            binary(
-                "SubstComp",
-                item(|d: &Dotted| {
-                    Some((d.j, (g.wants(d.dot).filter(|&m| g.kind(m) == Kind::Substitution)?, *d)))
-                }),
-                item(move |d: &Dotted| Some((d.i, (tree(d)?, d.j)))),
-                move |_, (m, d), (alpha, k)| {
-                    g.takes(m, alpha).then(|| Step::attach(m).to(advance(d, k, Gap::NONE)))
-                },
-            ),
-            binary(
-                "FootPred",
-                side(|d: &Dotted| {
-                    Some((d.j, (d.h, g.wants(d.dot).filter(|&m| g.is_adjoinable(m))?)))
-                }),
-                side(|d: &Dotted| {
-                    Some((
-                        d.h,
-                        (g.wants(d.dot).filter(|&bottom| g.kind(bottom) == Kind::Bottom)?, d.j),
-                    ))
-                }),
-                move |_, (h, m), (bottom, k)| predict(h, m, k).filter(move |_| g.takes(m, bottom)),
-            ),
-            // The third premise is {[h, M → γ •, k, l | p, q]}.
-            ternary(
-                "FootComp",
-                site_and_foot(),
-                side(|d: &Dotted| Some(((d.h, g.completes(d.dot)?, d.i), d.j))),
-                move |(.., k), (bottom, foot), l| {
-                    Some(Step::pass(bottom).to(advance(foot, l, Gap::new(k, l))))
-                },
-            ),
-            binary(
-                "AdjComp1",
-                item(|d: &Dotted| {
-                    Some((
-                        Gap::new(d.i, d.j),
-                        (d.h, g.completes(d.dot).filter(|&m| g.is_adjoinable(m))?, d.gap),
-                    ))
-                }),
-                item(move |d: &Dotted| Some((d.gap, (tree(d)?, d.i, d.j)))),
-                |_, (h, node, gap), (beta, i, j)| {
-                    (h <= i && g.takes(node, beta))
-                        .then(|| Step::attach(node).to(Adjoined { h, node, i, j, gap }))
-                },
-            ),
-            binary(
-                "AdjComp2",
-                waiting(),
-                item(|a: &Adjoined| Some(((a.h, a.node, a.i), *a))),
-                move |_, d, a| Some(advance(d, a.j, a.gap)),
-            ),
-        )
+        rules! {
+            Init: &top in g.starts(), d in g.first_dots(top)
+                => Dotted(Pos::START, d, Pos::START, Pos::START, Gap::NONE);
+
+            Scan: Dotted(h, d, i, j, f), (step, k) = g.scan(g.wants(d)?, j)?
+                => Dotted(h, g.advance(d), i, k, f) @ step;
+
+            Pred: {Dotted(h, d, _, j, _)}, m = g.wants(d)?, if g.is_optional(m), e in g.first_dots(m)
+                => Dotted(h, e, j, j, Gap::NONE);
+
+            Comp: Dotted(h, d, i, j, f), m = g.wants(d)?, if g.is_optional(m),
+                Dotted(h, e, j, k, below), m = g.completes(e)?
+                => Dotted(h, g.advance(d), i, k, f.or(below)) @ Step::pass(m);
+
+            /// A tree that is adjoined or substituted at j begins there.
+            TreePred: {Dotted(_, d, _, j, _)}, m = g.wants(d)?, &top in g.attachable(m), e in g.first_dots(top)
+                => Dotted(j, e, j, j, Gap::NONE);
+
+            SubstComp: Dotted(h, d, i, j, f), m = g.wants(d)?, if g.kind(m) == Kind::Substitution,
+                Dotted(j, e, j, k, Gap::NONE), alpha = g.completes(e)?, if g.is_initial(alpha), if g.takes(m, alpha)
+                => Dotted(h, g.advance(d), i, k, f) @ Step::attach(m);
+
+            FootPred: {Dotted(h, d, _, j, _)}, m = g.wants(d)?, if g.is_adjoinable(m),
+                {Dotted(j, foot, _, k, _)}, bottom = g.wants(foot)?, if g.kind(bottom) == Kind::Bottom,
+                if g.takes(m, bottom), e in g.first_dots(m)
+                => Dotted(h, e, k, k, Gap::NONE);
+
+            FootComp: {Dotted(h, d, _, j, _)}, m = g.wants(d)?, if g.is_adjoinable(m),
+                {Dotted(j, foot, _, k, _)}, bottom = g.wants(foot)?, if g.kind(bottom) == Kind::Bottom,
+                {Dotted(h, e, k, l, _)}, m = g.completes(e)?, if g.takes(m, bottom)
+                => Dotted(j, g.advance(foot), k, l, Gap::new(k, l)) @ Step::pass(bottom);
+
+            AdjComp: Dotted(h, d, i, j, f), m = g.wants(d)?, if g.is_adjoinable(m),
+                Dotted(h, e, k, l, below), m = g.completes(e)?,
+                Dotted(j, b, j, n, Gap::new(k, l)), beta = g.completes(b)?, if g.is_auxiliary(beta),
+                if h <= j && g.takes(m, beta)
+                => Dotted(h, g.advance(d), i, n, f.or(below)) @ Step::attach(m);
+        }
     }
 
-    fn is_goal(&self, edge: &Edge) -> bool {
-        matches!(*edge, Edge::Dotted(d) if (d.i, d.j) == (Pos::START, self.0.end()) && self.0.completes(d.dot).is_some_and(|top| self.0.is_start(top)))
+    fn is_goal(&self, &Dotted(_, dot, i, j, _): &Dotted) -> bool {
+        let g = self.0;
+        (i, j) == (Pos::START, g.end()) && g.completes(dot).is_some_and(|top| g.is_start(top))
     }
 
-    fn span(&self, edge: &Edge) -> Option<std::ops::Range<usize>> {
-        let (Edge::Dotted(Dotted { i, j, .. }) | Edge::Adjoined(Adjoined { i, j, .. })) = *edge;
+    fn notation(&self, item: &Dotted) -> String {
+        self.0.notation(item)
+    }
+
+    fn span(&self, &Dotted(_, _, i, j, _): &Dotted) -> Option<std::ops::Range<usize>> {
         Some(span(i, j))
     }
 }
