@@ -14,13 +14,14 @@ fn bytes_per_item(run: impl Fn() -> Tally) -> u64 {
 }
 
 fn main() {
-    println!("| workload | ascent | hashed | dense | dense, bit-parallel |");
-    println!("| --- | --: | --: | --: | --: |");
+    println!("| workload | ascent | as written | by hand | dense | dense, bit-parallel |");
+    println!("| --- | --: | --: | --: | --: | --: |");
     for workload in workloads::all() {
-        let [hashed, dense, parallel] = [Tuning::Hashed, Tuning::Dense, Tuning::BitParallel]
-            .map(|tuning| bytes_per_item(|| workload.deduct(false, tuning)));
+        let [written, by_hand, dense, parallel] =
+            [Tuning::AsWritten, Tuning::ByHand, Tuning::Dense, Tuning::BitParallel]
+                .map(|tuning| bytes_per_item(|| workload.deduct(false, tuning)));
         println!(
-            "| {} | {} | {hashed} | {dense} | {parallel} |",
+            "| {} | {} | {written} | {by_hand} | {dense} | {parallel} |",
             workload.name(),
             bytes_per_item(|| workload.ascent(false))
         );

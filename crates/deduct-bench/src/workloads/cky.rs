@@ -2,7 +2,7 @@
 
 use deduct_core::{Item, Rule, Schema, axiom, binary, bit_parallel, item};
 
-use super::{Log, Tally, Tuning, Workload, run};
+use super::{Log, Tally, Tuning, Workload, as_written, run};
 
 /// `BITS` chooses between the two forms of Complete.
 pub struct Cky<const BITS: bool> {
@@ -79,6 +79,7 @@ impl Workload for Cky<false> {
 
     fn deduct(&self, record: bool, tuning: Tuning) -> Tally {
         match tuning {
+            Tuning::AsWritten => run(&as_written::Cky(self.n.into()), record),
             Tuning::BitParallel => run(&Cky::<true> { n: self.n, dense: true }, record),
             _ => run(&Self { dense: tuning == Tuning::Dense, ..*self }, record),
         }

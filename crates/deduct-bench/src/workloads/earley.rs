@@ -3,7 +3,7 @@
 use deduct_core::{Item, Rule, Schema, axiom, binary, bit_parallel, item, side, unary, variants};
 
 use super::productions::{Next, Productions};
-use super::{Log, Tally, Tuning, Workload, run};
+use super::{Log, Tally, Tuning, Workload, as_written, run};
 
 pub struct Earley {
     name: &'static str,
@@ -110,6 +110,11 @@ fn fresh(s: u16, j: u16) -> Dot {
     Dot { s, i: j, j, f: 0 }
 }
 
+#[inline(always)]
+fn scan(g: &Productions, input: &[u8], d: &Dot) -> Option<u16> {
+    Some(d.j + g.scan(d.s, input, d.j.into())? as u16)
+}
+
 fn all(dots: &[u16], j: u16) -> impl Iterator<Item = Dot> {
     dots.iter().map(move |&s| fresh(s, j))
 }
@@ -165,7 +170,7 @@ impl<const BITS: bool> Schema for System<'_, BITS> {
             axiom("Ini", move || all(&g.initial, 0)),
             unary(
                 "Sc",
-                item(|d: &Dot| Some(Dot { s: d.s + 1, j: g.scan(d.s, self.input, d.j)?, ..*d })),
+                item(|d: &Dot| Some(Dot { s: d.s + 1, j: scan(g, self.input, d)?, ..*d })),
                 Some,
             ),
             unary("Pred", side(|d: &Dot| Some((g.wants(d.s)?, d.j))), move |(m, j)| {
@@ -262,7 +267,7 @@ fn ascent<const RECORD: bool>(Earley { grammar: g, input, .. }: &Earley) -> Tall
         adjoining(j) <-- predicted(m, j), if g.site(*m).is_some();
 
         dot(fresh(*s, 0)) <-- for s in &g.initial;
-        dot(log.step(pack(d.s + 1, d.i, j, d.f), *x, 0)) <-- dot(x), let d = unpack(*x), if let Some(j) = g.scan(d.s, input, d.j);
+        dot(log.step(pack(d.s + 1, d.i, j, d.f), *x, 0)) <-- dot(x), let d = unpack(*x), if let Some(j) = scan(g, input, &d);
         dot(fresh(*m, *j)) <-- predicted(m, j);
         dot(fresh(*s, *j)) <-- adjoining(j), for s in &g.auxiliary;
         dot(fresh(*m, *k)) <-- at_foot(k), for m in &g.sites;
@@ -282,8 +287,9 @@ impl Workload for Earley {
 
     fn deduct(&self, record: bool, tuning: Tuning) -> Tally {
         let (grammar, input) = (&self.grammar, &self.input[..]);
-        let dense = tuning != Tuning::Hashed && input.len() < 31;
+        let dense = tuning != Tuning::ByHand && input.len() < 31;
         match tuning {
+            Tuning::AsWritten => run(&as_written::Earley { grammar, input }, record),
             Tuning::BitParallel => run(&System::<true> { grammar, input, dense }, record),
             _ => run(&System::<false> { grammar, input, dense }, record),
         }

@@ -1,5 +1,6 @@
 //! Three deduction systems, each written for deduct and for ascent.
 
+mod as_written;
 mod cky;
 mod earley;
 mod productions;
@@ -13,11 +14,14 @@ pub struct Tally {
     pub firings: u64,
 }
 
-/// What the schema uses, beyond packed keys and stages.
+/// How the schema is written.
 #[derive(Clone, Copy, PartialEq)]
 pub enum Tuning {
-    Hashed,
-    /// A perfect index of the items, where that is small.
+    /// In the notation, with nothing but the derive.
+    AsWritten,
+    /// With the combinators, small fields, and keys and stages by hand.
+    ByHand,
+    /// That, and a perfect index of the items, where that is small.
     Dense,
     /// That index, and `bit_parallel` for the rule with the most positions.
     BitParallel,

@@ -77,12 +77,12 @@ impl Productions {
         self.adjoinable[usize::from(node)].then_some(node)
     }
 
-    /// The position after the word that follows `dot`, if it is at `j`.
+    /// The length of the word that follows `dot`, if it is at `j`.
     #[inline(always)]
-    pub fn scan(&self, dot: u16, input: &[u8], j: u16) -> Option<u16> {
+    pub fn scan(&self, dot: u16, input: &[u8], j: usize) -> Option<usize> {
         match self.next(dot) {
-            Next::Word(word) if input.get(usize::from(j)) == Some(&word) => Some(j + 1),
-            Next::Empty => Some(j),
+            Next::Word(word) if input.get(j) == Some(&word) => Some(1),
+            Next::Empty => Some(0),
             _ => None,
         }
     }
