@@ -15,21 +15,29 @@
 //! | to test | use |
 //! | --- | --- |
 //! | a TAG schema, or any function from grammar and sentence to verdict | [`Check`], [`Recognizer`] |
+//! | a context-free recognizer | [`Grammars::context_free`], [`ContextFree`] |
+//! | two recognizers for another formalism | [`Check::equivalent_on`] |
 //! | a property of your own on random grammars | [`Grammars`], which is a proptest strategy |
 //! | a schema for any formalism | [`properties`] |
 //! | how fast a schema's work grows | [`Growth`] |
 //! | two grammars against each other | [`Language`] |
 
 mod check;
+mod context_free;
 mod grammars;
 mod growth;
 mod language;
 pub mod properties;
 mod random;
 mod reference;
+mod twins;
 mod words;
 
-pub use check::{Check, Counterexample, Failure, Level, Recognizer, Report};
+pub use check::{
+    Bounds, Check, Counterexample, Disagreement, Failure, Level, Outcome, Recognizer, Report,
+    strings,
+};
+pub use context_free::{ContextFree, Production, Symbol};
 pub use grammars::{Grammars, ShrinkingGrammar};
 pub use growth::{Degree, Growth};
 pub use language::{Difference, Language, LanguageError};

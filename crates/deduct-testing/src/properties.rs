@@ -8,6 +8,8 @@ use std::fmt::{self, Debug};
 
 use deduct_core::{Engine, Interrupted, Order, Schema, Trace};
 
+pub use crate::twins::Twins;
+
 /// The orders that are compared with the default one.
 pub(crate) const ORDERS: [Order; 4] =
     [Order::Fifo, Order::Lifo, Order::Priority, Order::Shuffled(1)];
@@ -53,6 +55,24 @@ pub fn order_independent<S: Schema<Item: Debug>>(schema: &S) -> Result<(), Viola
 /// Every recorded step follows from its premises by its rule, when that is applied once more.
 pub fn replays<S: Schema<Item: Debug>>(schema: &S) -> Result<(), Violation> {
     trace_replays(&Engine::new().trace(schema)?)
+}
+
+/// No two steps are [`Twins`], other than harmless ones. The others make a count or a total wrong,
+/// unless they are meant: one thing is counted twice, or two things with one label are counted once.
+pub fn distinct_steps<S: Schema<Item: Debug>>(schema: &S) -> Result<(), Violation> {
+    trace_has_distinct_steps(&Engine::new().trace(schema)?)
+}
+
+/// Every place where steps merge or repeat, the harmless ones too.
+pub fn twin_steps<S: Schema<Item: Debug>>(schema: &S) -> Result<Vec<Twins>, Violation> {
+    Ok(Twins::of(&Engine::new().trace(schema)?))
+}
+
+pub(crate) fn trace_has_distinct_steps(trace: &Trace) -> Result<(), Violation> {
+    match Twins::of(trace).into_iter().find(|twins| !twins.is_harmless()) {
+        Some(twins) => Err(Violation(twins.to_string())),
+        None => Ok(()),
+    }
 }
 
 /// `filter` derives only items that `schema` derives, and gives the same verdict (Sikkel 1997).

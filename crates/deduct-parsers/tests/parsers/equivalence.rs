@@ -1,4 +1,4 @@
-//! Every schema against the reference. `PROPTEST_CASES=20000` makes the long run.
+//! Every schema against the reference. `PROPTEST_CASES=5000` makes the long run.
 
 use deduct_parsers::{Earley, LeftCorner, SplitSpine, TagSchema, schemata};
 use deduct_testing::{Check, Grammars, Recognizer};
@@ -7,17 +7,30 @@ fn general() -> impl Iterator<Item = &'static dyn TagSchema> {
     schemata().iter().copied().filter(|schema| schema.name() != SplitSpine.name())
 }
 
+fn cases() -> usize {
+    std::env::var("PROPTEST_CASES").map_or(200, |cases| cases.parse().unwrap())
+}
+
 /// A tenth of the grammars and shorter sentences, for properties that need slow traces.
 fn traced() -> Check {
-    let cases = std::env::var("PROPTEST_CASES").map_or(200, |cases| cases.parse().unwrap());
-    Check::new().with_cases(cases / 10).with_max_length(5)
+    Check::new().with_cases(cases() / 10).with_max_length(5)
 }
 
 #[test]
 fn the_general_schemata_find_the_references_derivations() {
-    let report = Check::new().equivalent_to_reference(Recognizer::all(general())).unwrap();
-    println!("{:?}: {report}", general().collect::<Vec<_>>());
-    assert_eq!((report.refused(), report.undecided(), report.partial()), (0, 0, 0));
+    // This is the longest test, so each half of the grammars has a thread.
+    let half = cases().div_ceil(2);
+    std::thread::scope(|scope| {
+        for seed in [0, half as u64] {
+            scope.spawn(move || {
+                let check = Check::new().with_seed(seed).with_cases(half);
+                let report = check.equivalent_to_reference(Recognizer::all(general())).unwrap();
+                println!("{:?}: {report}", general().collect::<Vec<_>>());
+                assert_eq!((report.refused(), report.undecided(), report.partial()), (0, 0, 0));
+                assert!(report.features_refused() == 0 && report.with_clash() > 0);
+            });
+        }
+    });
 }
 
 #[test]
@@ -28,6 +41,7 @@ fn split_spine_admits_its_class_and_is_exact_on_it() {
         .unwrap();
     println!("split-spine on its class: {report}");
     assert!((report.refused(), report.undecided()) == (0, 0) && report.partial() > 0);
+    assert!(report.features_refused() > 0 && report.with_features() > 0);
 }
 
 #[test]
@@ -47,6 +61,12 @@ fn no_schema_depends_on_the_agendas_order() {
 fn every_step_replays() {
     general().for_each(|schema| _ = traced().replays(schema).unwrap());
     traced().with_grammars(Grammars::split_spine()).replays(SplitSpine).unwrap();
+}
+
+#[test]
+fn steps_merge_only_where_that_is_harmless() {
+    general().for_each(|schema| _ = traced().distinct_steps(schema).unwrap());
+    traced().with_grammars(Grammars::split_spine()).distinct_steps(SplitSpine).unwrap();
 }
 
 #[test]

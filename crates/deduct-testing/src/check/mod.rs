@@ -1,37 +1,49 @@
 //! Trying a property on many grammars and sentences, and shrinking a failure.
 
+mod formalism;
 mod panics;
 mod recognizer;
 mod report;
 mod sentences;
+mod shrink;
 
 use std::sync::Arc;
 
 use deduct_tag::{GaveUp, Grammar, Input, Order, Parser, TagSchema};
+pub use formalism::{Disagreement, Outcome};
 use recognizer::variants;
 pub use recognizer::{Level, Recognizer};
-pub use report::{Counterexample, Failure, Report};
-#[cfg(test)]
-pub(crate) use sentences::short_strings;
-use sentences::{sentences, shortenings};
+pub use report::{Bounds, Counterexample, Failure, Report};
+pub use sentences::strings;
 
-use crate::properties::{ORDERS, Violation, extra_item, filters, same_runs, trace_replays};
+use crate::grammars::Shape;
+use crate::properties::{
+    ORDERS, Violation, extra_item, filters, same_runs, trace_has_distinct_steps, trace_replays,
+};
+use crate::reference::Budget;
 use crate::{Grammars, Reference, ReferenceAnswer};
 
 /// A counterexample with more trees than this is worth a search for a smaller one.
 const SMALL: usize = 3;
 
+/// The most words in a sentence, unless that is set.
+const MAX_LENGTH: usize = 72;
+
+/// How many of a grammar's sentences are tried again with features.
+const FEATURE_SENTENCES: usize = 6;
+
 /// A property test over random grammars.
 ///
 /// Each grammar is tried on all short strings, on longer sentences that it derives, and on near
-/// misses of those. A schema is tried with tree selection and sharing, and without.
+/// misses of those. A schema is tried with tree selection and sharing, and without, and on each
+/// grammar with features and without.
 #[derive(Clone, Debug)]
 pub struct Check {
     grammars: Grammars,
     cases: usize,
     seed: u64,
     level: Level,
-    max_length: usize,
+    max_length: Option<usize>,
 }
 
 /// Why one case did not pass.
@@ -48,6 +60,14 @@ impl From<GaveUp> for Trial {
     }
 }
 
+/// What became of a grammar.
+enum Attempt {
+    /// With the sentences that it derives in few enough ways to list them.
+    Passed(Vec<Input>),
+    Refused,
+    Failed(Counterexample),
+}
+
 /// Tries one case, and says whether it passed with only part of a forest.
 type Property<'a> = dyn Fn(&Grammar, &Input, &ReferenceAnswer) -> Result<bool, Trial> + 'a;
 
@@ -59,13 +79,19 @@ impl Default for Check {
 
 impl Check {
     /// A check on [`Grammars::any`], from seed 0, down to [`Level::Derivations`], with sentences of up
-    /// to 8 words. It draws 200 grammars, or as many as the variable `PROPTEST_CASES` says.
+    /// to 72 words. It draws 200 grammars, or as many as the variable `PROPTEST_CASES` says.
     pub fn new() -> Self {
         let cases = std::env::var("PROPTEST_CASES")
             .ok()
             .and_then(|cases| cases.parse().ok())
             .unwrap_or(200);
-        Self { grammars: Grammars::any(), cases, seed: 0, level: Level::Derivations, max_length: 8 }
+        Self {
+            grammars: Grammars::any(),
+            cases,
+            seed: 0,
+            level: Level::Derivations,
+            max_length: None,
+        }
     }
 
     /// Sets the kind of grammars.
@@ -89,7 +115,8 @@ impl Check {
         self
     }
 
-    /// Sets how closely recognizers must agree. One made from a function gives verdicts only.
+    /// Sets how closely recognizers must agree. A function gives only verdicts, or counts, and
+    /// [`Report::level`] says what was compared.
     #[must_use]
     pub fn with_level(mut self, level: Level) -> Self {
         self.level = level;
@@ -99,7 +126,7 @@ impl Check {
     /// Sets the most words that a sentence has.
     #[must_use]
     pub fn with_max_length(mut self, words: usize) -> Self {
-        self.max_length = words;
+        self.max_length = Some(words);
         self
     }
 
@@ -118,7 +145,12 @@ impl Check {
         second: impl Into<Recognizer>,
     ) -> Result<Report, Failure> {
         let (first, second) = (first.into(), second.into());
-        self.run(&|grammar, input, reference| {
+        let level = self.level.min(first.level()).min(second.level());
+        let report = Report { level: Some(level), ..Report::default() };
+        // deduct unifies for a schema, by its steps. A function may know nothing of features, and a
+        // schema needs no steps for a verdict or a count.
+        let features = self.grammars.features.unwrap_or(level == Level::Derivations);
+        self.run_with(report, features, &|grammar, input, reference| {
             let ours = first.answers(grammar, input, reference, self.level)?;
             let theirs = second.answers(grammar, input, reference, self.level)?;
             match ours.iter().find_map(|ours| {
@@ -149,6 +181,14 @@ impl Check {
     /// Checks that every step that `schema` records follows from its premises by its rule.
     pub fn replays(&self, schema: impl TagSchema + 'static) -> Result<Report, Failure> {
         self.each_parser(schema, |parser, input| Ok(trace_replays(&parser.trace(input)?)))
+    }
+
+    /// Checks that no steps of `schema` repeat, or merge other than harmlessly. See
+    /// [`distinct_steps`](crate::properties::distinct_steps).
+    pub fn distinct_steps(&self, schema: impl TagSchema + 'static) -> Result<Report, Failure> {
+        self.each_parser(schema, |parser, input| {
+            Ok(trace_has_distinct_steps(&parser.trace(input)?))
+        })
     }
 
     /// Checks that `filter` derives only items that `schema` derives, and gives the same verdicts.
@@ -185,13 +225,26 @@ impl Check {
         })
     }
 
+    /// Checks a property of schemata's own runs, which features do not touch.
     fn run(&self, property: &Property<'_>) -> Result<Report, Failure> {
-        let mut report = Report::default();
+        self.run_with(Report::default(), self.grammars.features == Some(true), property)
+    }
+
+    fn run_with(
+        &self,
+        mut report: Report,
+        features: bool,
+        property: &Property<'_>,
+    ) -> Result<Report, Failure> {
+        *report.bounds = Bounds {
+            trees: self.grammars.trees.most,
+            depth: self.grammars.depth.most,
+            branching: self.grammars.branching.most,
+            length: self.max_length(),
+        };
         let mut failures: Vec<Counterexample> = Vec::new();
-        for seed in (0..self.cases as u64).map(|offset| self.seed.wrapping_add(offset)) {
-            let grammar = self.grammars.generate(seed);
-            let sentences = sentences(&grammar, &self.grammars.alphabet, self.max_length, seed);
-            if let Some(failure) = attempt(&grammar, sentences, property, seed, &mut report) {
+        for seed in self.seeds() {
+            if let Some(failure) = self.try_seed(seed, features, property, &mut report) {
                 failures.push(self.shrink(failure, property));
                 // Shrinking can end in a local minimum, which another grammar may avoid.
                 if failures.len() == 5
@@ -206,33 +259,49 @@ impl Check {
         {
             return Err(Failure::Counterexample(smallest));
         }
-        let vacuous =
-            report.accepted == 0 || (self.grammars.adjunction && report.spine_adjunction == 0);
+        let vacuous = report.accepted == 0
+            || (self.grammars.adjoin() && report.spine_adjunction == 0)
+            || (self.grammars.features == Some(true) && report.features == 0);
         if vacuous { Err(Failure::Vacuous(report)) } else { Ok(report) }
     }
 
-    /// Takes any simpler grammar on which some sentence still fails, and any shorter sentence.
-    fn shrink(&self, mut smallest: Counterexample, property: &Property<'_>) -> Counterexample {
-        loop {
-            let Counterexample { grammar, sentence, seed, .. } = &smallest;
-            let fails = |grammar: &Grammar, sentences: Vec<Input>| {
-                attempt(grammar, sentences, property, *seed, &mut Report::default())
+    fn seeds(&self) -> impl Iterator<Item = u64> {
+        (0..self.cases as u64).map(|offset| self.seed.wrapping_add(offset))
+    }
+
+    fn max_length(&self) -> usize {
+        self.max_length.unwrap_or(MAX_LENGTH)
+    }
+
+    /// Tries a grammar without features, so that they hide nothing, and then with them on some of the
+    /// sentences that it derives.
+    fn try_seed(
+        &self,
+        seed: u64,
+        features: bool,
+        property: &Property<'_>,
+        report: &mut Report,
+    ) -> Option<Counterexample> {
+        let grammar = self.grammars.skeleton(seed);
+        report.grammars += 1;
+        let derived =
+            match attempt(&grammar, self.sentences(&grammar, seed), property, seed, report) {
+                Attempt::Passed(derived) if features && !derived.is_empty() => derived,
+                Attempt::Passed(_) => return None,
+                Attempt::Failed(failure) => return Some(failure),
+                Attempt::Refused => {
+                    report.refused += 1;
+                    return None;
+                }
             };
-            let simpler_grammar = self.grammars.simplifications(grammar).find_map(|simpler| {
-                let fresh = sentences(&simpler, &self.grammars.alphabet, self.max_length, *seed);
-                let mut all: Vec<_> = fresh
-                    .into_iter()
-                    .chain(shortenings(sentence))
-                    .chain([sentence.clone()])
-                    .collect();
-                all.sort_by_key(Input::len);
-                fails(&simpler, all)
-            });
-            match simpler_grammar.or_else(|| fails(grammar, shortenings(sentence).collect())) {
-                Some(smaller) => smallest = smaller,
-                None => return smallest,
-            }
+        let stride = derived.len().div_ceil(FEATURE_SENTENCES);
+        let some = derived.into_iter().step_by(stride).collect();
+        match attempt(&self.grammars.decorated(&grammar, seed), some, property, seed, report) {
+            Attempt::Passed(_) => {}
+            Attempt::Failed(failure) => return Some(failure),
+            Attempt::Refused => report.features_refused += 1,
         }
+        None
     }
 }
 
@@ -240,46 +309,49 @@ fn violated(name: &str, violation: Violation) -> Trial {
     Trial::Failed(vec![format!("{name}: {violation}")])
 }
 
-/// Tries the sentences in turn, and returns the first that fails. A panic is a failure too.
+/// Tries the sentences in turn, up to the first that fails. A panic is a failure too.
 fn attempt(
     grammar: &Grammar,
     sentences: Vec<Input>,
     property: &Property<'_>,
     seed: u64,
     report: &mut Report,
-) -> Option<Counterexample> {
+) -> Attempt {
     let reference = Reference::new(grammar);
-    report.grammars += 1;
+    let budget = Budget { work: Shape::of(seed).work(), derivations: 60, rewritten: 8 };
+    let (mut derived, mut too_long) = (Vec::new(), usize::MAX);
     for sentence in sentences {
-        let answer = reference.answer(&sentence);
+        let answer =
+            (sentence.len() < too_long).then(|| reference.answer_within(&sentence, budget));
+        let Some(answer) = answer.flatten() else {
+            too_long = too_long.min(sentence.len() + 3);
+            report.skipped += 1;
+            continue;
+        };
+        if !answer.is_exact() || answer.count() == Some(u128::MAX) {
+            report.skipped += 1;
+            continue;
+        }
         let trial = panics::caught(|| property(grammar, &sentence, &answer))
             .unwrap_or_else(|panic| Err(Trial::Failed(vec![panic])));
         match trial {
             Ok(partial) => {
-                report.cases += 1;
+                report.pass(grammar, &sentence, &answer);
                 report.partial += usize::from(partial);
-                report.accepted += usize::from(answer.is_accepted());
-                report.adjunction +=
-                    usize::from(answer.derivations().iter().any(|derivation| derivation.adjoins));
-                report.spine_adjunction += usize::from(
-                    answer.derivations().iter().any(|derivation| derivation.adjoins_on_spine),
-                );
+                // Features are unified on each derivation, so all must be listed.
+                if answer.is_accepted() && answer.size() == usize::MAX {
+                    derived.push(sentence);
+                }
             }
             Err(Trial::GaveUp) => report.undecided += 1,
-            Err(Trial::Refused) => {
-                report.refused += 1;
-                return None;
-            }
+            Err(Trial::Refused) => return Attempt::Refused,
             Err(Trial::Failed(mut findings)) => {
-                findings.extend(
-                    answer
-                        .derivations()
-                        .first()
-                        .map(|derivation| format!("a derivation: {derivation}")),
-                );
-                return Some(Counterexample { grammar: grammar.clone(), sentence, findings, seed });
+                let first = answer.derivations().first();
+                findings.extend(first.map(|derivation| format!("a derivation: {derivation}")));
+                let grammar = grammar.clone();
+                return Attempt::Failed(Counterexample { grammar, sentence, findings, seed });
             }
         }
     }
-    None
+    Attempt::Passed(derived)
 }

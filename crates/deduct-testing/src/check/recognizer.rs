@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use deduct_tag::{Derivation, Grammar, Input, Parser, TagSchema};
+use deduct_tag::{Count, Derivation, Grammar, Input, Parser, TagSchema};
 
 use super::Trial;
 use crate::ReferenceAnswer;
@@ -25,7 +25,19 @@ pub enum Level {
     Derivations,
 }
 
+/// `verdicts`, `counts` or `derivations`.
+impl fmt::Display for Level {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Verdict => "verdicts",
+            Self::Count => "counts",
+            Self::Derivations => "derivations",
+        })
+    }
+}
+
 type Verdicts = dyn Fn(&Grammar, &Input) -> Option<bool> + Send + Sync;
+type Counts = dyn Fn(&Grammar, &Input) -> Option<Count> + Send + Sync;
 
 /// Something that decides sentences. Every [`TagSchema`] converts to one.
 #[derive(Clone)]
@@ -36,6 +48,7 @@ enum Kind {
     Reference,
     Schema(Arc<dyn TagSchema>),
     Function(String, Arc<Verdicts>),
+    Counter(String, Arc<Counts>),
     All(Vec<Recognizer>),
 }
 
@@ -54,10 +67,29 @@ impl Recognizer {
         ))
     }
 
+    /// A function from grammar and sentence to the number of derivations, which is 0 for a rejected
+    /// sentence and may be [`Count::INFINITE`]. It returns `None` for a case that it cannot decide.
+    pub fn from_count_fn(
+        name: impl Into<String>,
+        count: impl Fn(&Grammar, &Input) -> Option<Count> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Kind::Counter(name.into(), Arc::new(count)))
+    }
+
     /// Several recognizers, each of which must agree with what this is compared to. That is faster than
     /// one check for each, since the reference answers only once.
     pub fn all(recognizers: impl IntoIterator<Item: Into<Self>>) -> Self {
         Self(Kind::All(recognizers.into_iter().map(Into::into).collect()))
+    }
+
+    /// The level down to which it answers. Only functions stop short of the last.
+    pub(super) fn level(&self) -> Level {
+        match &self.0 {
+            Kind::Reference | Kind::Schema(_) => Level::Derivations,
+            Kind::Function(..) => Level::Verdict,
+            Kind::Counter(..) => Level::Count,
+            Kind::All(all) => all.iter().map(Self::level).min().unwrap_or(Level::Derivations),
+        }
     }
 
     /// Its answers: for a schema, one with tree selection and sharing and one without.
@@ -74,15 +106,19 @@ impl Recognizer {
                 name.clone(),
                 accepts(grammar, input).ok_or(Trial::GaveUp)?,
             )]),
+            Kind::Counter(name, count) => {
+                let count = count(grammar, input).ok_or(Trial::GaveUp)?;
+                let verdict = Answer::verdict(name.clone(), !count.is_zero());
+                Ok(vec![Answer { count: Some(count.to_string()), ..verdict }])
+            }
             Kind::All(all) if all.is_empty() => Err(Trial::Refused),
             Kind::All(all) => all.iter().try_fold(Vec::new(), |mut answers, each| {
                 answers.extend(each.answers(grammar, input, reference, level)?);
                 Ok(answers)
             }),
             Kind::Schema(schema) => {
-                let answer = |(name, parser)| {
-                    Answer::of_parser(name, &parser, input, level, reference.size())
-                };
+                let answer =
+                    |(name, parser)| Answer::of_parser(name, &parser, input, level, reference);
                 variants(grammar, schema)?.into_iter().map(answer).collect()
             }
         }
@@ -113,7 +149,7 @@ impl fmt::Debug for Recognizer {
         f.write_str(match &self.0 {
             Kind::Reference => "reference",
             Kind::Schema(schema) => schema.name(),
-            Kind::Function(name, _) => name,
+            Kind::Function(name, _) | Kind::Counter(name, _) => name,
             Kind::All(all) => return f.debug_list().entries(all).finish(),
         })
     }
@@ -148,7 +184,7 @@ impl Answer {
         parser: &Parser,
         input: &Input,
         level: Level,
-        size: usize,
+        reference: &ReferenceAnswer,
     ) -> Result<Self, Trial> {
         let accepted = parser.recognize(input).map_err(|_| Trial::GaveUp)?.is_accepted();
         let mut answer = Self::verdict(name, accepted);
@@ -163,10 +199,12 @@ impl Answer {
             )]));
         }
         answer.count = parse.count().map(ToString::to_string);
-        if level == Level::Derivations {
+        // With a wrong count there may be no end of derivations, and the count is finding enough.
+        let is_miscounted = parse.count().is_some_and(|count| count.to_u128() != reference.count());
+        if level == Level::Derivations && !is_miscounted {
             let small = parse
                 .derivations()
-                .take_while(|derivation| derivation.nodes().len() <= size)
+                .take_while(|derivation| derivation.nodes().len() <= reference.size())
                 .take(MOST_DERIVATIONS);
             let entry = |derivation: Derivation| {
                 (derivation.to_string(), (derivation.derived().to_string(), derivation.weight()))

@@ -1,6 +1,6 @@
 //! Keeping grammars within a class, by narrowing their constraints.
 
-use deduct_tag::{Constraint, Entry, Grammar, Node, NodeKind, Tree};
+use deduct_tag::{Analysis, Constraint, Entry, Features, Grammar, Node, NodeKind, Tree};
 
 use super::Grammars;
 
@@ -9,6 +9,7 @@ pub(super) enum Class {
     Any,
     TreeInsertion,
     SplitSpine,
+    ContextFree,
 }
 
 /// Where an auxiliary tree puts its words, in the sense of the class at hand.
@@ -41,6 +42,11 @@ impl Class {
 
     /// Whether a tree of this shape can be in the class.
     pub(super) fn allows(self, root: &Node) -> bool {
+        if self == Self::ContextFree {
+            let is_symbol =
+                |node: &Node| matches!(node.kind(), NodeKind::Word | NodeKind::Substitution);
+            return root.children().iter().all(is_symbol) || root.children() == [Node::word("")];
+        }
         !matches!(
             (self, self.direction(root)),
             (Self::TreeInsertion, Some(Direction::Wrapping))
@@ -83,7 +89,7 @@ impl Narrowing<'_> {
             spine.is_none() || (spine == Some(Direction::Wrapping) && !self.has_wrapping_node);
         self.has_wrapping_node |= spine.is_some() && takes(true);
         let kept = all.iter().filter(|(name, _, direction)| match self.class {
-            Class::Any => is_taken(name),
+            Class::Any | Class::ContextFree => is_taken(name),
             Class::TreeInsertion => is_taken(name) && spine.is_none_or(|own| own == *direction),
             Class::SplitSpine if *direction == Direction::Wrapping => is_taken(name) && wrapping,
             Class::SplitSpine => one_sided,
@@ -104,10 +110,42 @@ impl Narrowing<'_> {
     }
 }
 
+/// The parts of a grammar that are drawn and shrunk.
+#[derive(Clone, Default)]
+pub(super) struct Draft {
+    pub(super) trees: Vec<Tree>,
+    pub(super) entries: Vec<Entry>,
+    pub(super) forms: Vec<(String, Analysis)>,
+    pub(super) start: Features,
+}
+
+impl Draft {
+    pub(super) fn of(grammar: &Grammar) -> Self {
+        let mut forms = Vec::new();
+        for (form, analyses) in grammar.morphology() {
+            forms.extend(analyses.iter().map(|analysis| (form.into(), analysis.clone())));
+        }
+        Self {
+            trees: grammar.trees().to_vec(),
+            entries: grammar.entries().to_vec(),
+            forms,
+            start: grammar.start_features().clone(),
+        }
+    }
+}
+
+/// Whether two trees of one level have the same labels.
+pub(super) fn same_production(a: &Node, b: &Node) -> bool {
+    a.preorder()
+        .map(|node| (node.kind(), node.label()))
+        .eq(b.preorder().map(|node| (node.kind(), node.label())))
+}
+
 impl Grammars {
-    /// The grammar of these trees, if it can be in the class. Names of trees that are not among them
+    /// The grammar of this draft, if it can be in the class. Names of trees that are not among them
     /// are dropped from constraints and from the lexicon.
-    pub(super) fn assemble(&self, mut trees: Vec<Tree>, entries: Vec<Entry>) -> Option<Grammar> {
+    pub(super) fn assemble(&self, draft: Draft) -> Option<Grammar> {
+        let Draft { trees, entries, forms, start } = draft;
         let class = self.class;
         let is_allowed = |tree: &Tree| {
             let has = |kind| tree.root().preorder().any(|node| node.kind() == kind);
@@ -115,7 +153,12 @@ impl Grammars {
                 && class.allows(tree.root())
                 && (self.wordless_trees || has(NodeKind::Word) || has(NodeKind::Anchor))
         };
-        if !trees.iter().all(is_allowed) {
+        let repeats = |k: usize| {
+            trees[..k].iter().any(|other| same_production(other.root(), trees[k].root()))
+        };
+        if !trees.iter().all(is_allowed)
+            || (class == Class::ContextFree && (0..trees.len()).any(repeats))
+        {
             return None;
         }
         let describe = |tree: &Tree| {
@@ -123,6 +166,10 @@ impl Grammars {
         };
         let auxiliary: Vec<_> = trees.iter().filter_map(describe).collect();
         let mut builder = Grammar::builder();
+        builder.start_features(start);
+        for (form, analysis) in forms {
+            builder.analysis(form, analysis);
+        }
         for entry in entries {
             let anchors = |tree: &Tree| {
                 tree.root().preorder().filter(|node| node.kind() == NodeKind::Anchor).count()
@@ -133,7 +180,7 @@ impl Grammars {
                 builder.entry(entry);
             }
         }
-        for mut tree in trees.drain(..) {
+        for mut tree in trees {
             Narrowing {
                 class,
                 auxiliary: &auxiliary,

@@ -1,7 +1,10 @@
 //! Random grammars.
 
 mod class;
+mod features;
 mod generate;
+mod productions;
+mod shape;
 mod shrink;
 
 use class::Class;
@@ -9,8 +12,13 @@ use deduct_tag::Grammar;
 use proptest::prelude::Rng;
 use proptest::strategy::{NewTree, Strategy, ValueTree};
 use proptest::test_runner::TestRunner;
+use shape::Limit;
+pub(crate) use shape::Shape;
 
 /// Random well-formed grammars. Start from a class, and adjust it with the `with_` methods.
+///
+/// Half of the grammars are small. The others have wide trees, deep trees, many trees, or few
+/// enough places to adjoin that long sentences stay cheap.
 ///
 /// It is a [proptest](https://docs.rs/proptest) strategy, whose grammars stay in their class as they
 /// shrink.
@@ -26,12 +34,12 @@ use proptest::test_runner::TestRunner;
 #[derive(Clone, Debug)]
 pub struct Grammars {
     class: Class,
-    trees: usize,
-    depth: usize,
-    branching: usize,
+    pub(crate) trees: Limit,
+    pub(crate) depth: Limit,
+    pub(crate) branching: Limit,
     pub(crate) alphabet: Vec<String>,
     labels: usize,
-    pub(crate) adjunction: bool,
+    adjunction: bool,
     substitution: bool,
     empty_words: bool,
     wordless_trees: bool,
@@ -41,6 +49,8 @@ pub struct Grammars {
     foot_adjunction: bool,
     weights: bool,
     lexicon: bool,
+    /// Unless this is set, a check decides.
+    pub(crate) features: Option<bool>,
 }
 
 macro_rules! switches {
@@ -55,14 +65,15 @@ macro_rules! switches {
 }
 
 impl Grammars {
-    /// Any TAG of up to 6 trees, 3 levels of labels and 3 children a node, over the words `a` and `b`
-    /// and 2 labels, with everything that the `with_` methods can turn off.
+    /// Any TAG over the words `a` and `b` and 2 labels, with everything that the `with_` methods can
+    /// turn off. A small one has up to 6 trees, 3 levels of labels and 3 children a node, and the others
+    /// up to 24 trees, 10 levels and 12 children.
     pub fn any() -> Self {
         Self {
             class: Class::Any,
-            trees: 6,
-            depth: 3,
-            branching: 3,
+            trees: Limit { usual: 6, most: 24 },
+            depth: Limit { usual: 3, most: 10 },
+            branching: Limit { usual: 3, most: 12 },
             alphabet: vec!["a".into(), "b".into()],
             labels: 2,
             adjunction: true,
@@ -75,6 +86,7 @@ impl Grammars {
             foot_adjunction: true,
             weights: true,
             lexicon: true,
+            features: None,
         }
     }
 
@@ -100,24 +112,40 @@ impl Grammars {
         Self { class: Class::SplitSpine, ..Self::any() }
     }
 
+    /// Context-free grammars over 4 labels, with empty and unary productions, cycles and useless
+    /// symbols. Each production is an initial tree of one level, and no two are the same.
+    /// [`ContextFree`](crate::ContextFree) shows them as productions.
+    ///
+    /// They have no adjunction and no lexicon, whatever is set, and features only on request.
+    pub fn context_free() -> Self {
+        Self {
+            class: Class::ContextFree,
+            trees: Limit { usual: 9, most: 24 },
+            depth: Limit::exactly(1),
+            labels: 4,
+            features: Some(false),
+            ..Self::any()
+        }
+    }
+
     /// Sets the most trees that a grammar has.
     #[must_use]
     pub fn with_trees(mut self, most: usize) -> Self {
-        self.trees = most.max(1);
+        self.trees = Limit::exactly(most.max(1));
         self
     }
 
     /// Sets the most levels of labels in a tree, up to 20.
     #[must_use]
     pub fn with_depth(mut self, most: usize) -> Self {
-        self.depth = most.clamp(1, 20);
+        self.depth = Limit::exactly(most.clamp(1, 20));
         self
     }
 
     /// Sets the most children that a node has. It is at least 2, for a foot and a word.
     #[must_use]
     pub fn with_branching(mut self, most: usize) -> Self {
-        self.branching = most.max(2);
+        self.branching = Limit::exactly(most.max(2));
         self
     }
 
@@ -137,6 +165,22 @@ impl Grammars {
     pub fn with_labels(mut self, labels: usize) -> Self {
         self.labels = labels.clamp(1, 8);
         self
+    }
+
+    /// Whether there are features: atoms, alternatives, variables and nested paths, on tops and
+    /// bottoms, in the lexicon and for the start.
+    ///
+    /// If this is not set, there are none, except that a [`Check`](crate::Check) adds them when it
+    /// compares the derivations of schemata.
+    #[must_use]
+    pub fn with_features(mut self, allowed: bool) -> Self {
+        self.features = Some(allowed);
+        self
+    }
+
+    /// Whether there are auxiliary trees.
+    pub(crate) fn adjoin(&self) -> bool {
+        self.adjunction && self.class != Class::ContextFree
     }
 
     switches! {

@@ -7,7 +7,7 @@ mod sample;
 use std::fmt;
 
 use deduct_tag::{GaveUp, Input, Parser, Stop};
-pub(crate) use sample::Skeleton;
+pub(crate) use sample::{EAGERNESS, Skeleton};
 
 use crate::random::Random;
 
@@ -75,7 +75,7 @@ impl Language {
         std::iter::from_fn(move || {
             shortest.filter(|least| least.0 <= max_length)?;
             let mut attempts =
-                (0..ATTEMPTS).filter_map(|_| self.skeleton.sample(&mut random, max_length));
+                (0..ATTEMPTS).filter_map(|_| self.skeleton.sample(&mut random, max_length, EAGERNESS));
             Some(
                 attempts
                     .find_map(|sentence| self.confirm(sentence).transpose())

@@ -9,6 +9,9 @@ use crate::words::{Word, Words};
 /// A derivation with more trees than this for each word is abandoned.
 const TREES_PER_WORD: usize = 1000;
 
+/// The usual percentage of nodes at which a random derivation adjoins.
+pub(crate) const EAGERNESS: usize = 35;
+
 /// A grammar with what it takes to derive sentences from it. Features are not looked at.
 #[derive(Debug)]
 pub(crate) struct Skeleton {
@@ -33,8 +36,14 @@ impl Skeleton {
         Input::from_tokens(words.iter().map(|&word| self.words.spelling(word)))
     }
 
-    /// A sentence of at most `length` words, if there is one.
-    pub(crate) fn sample(&self, random: &mut Random, length: usize) -> Option<Input> {
+    /// A sentence of at most `length` words, if there is one. `eagerness` is the percentage of nodes
+    /// at which it adjoins, while there is room.
+    pub(crate) fn sample(
+        &self,
+        random: &mut Random,
+        length: usize,
+        eagerness: usize,
+    ) -> Option<Input> {
         let grammar = &self.grammar;
         // The words that may still be added beyond those that are already certain.
         let mut slack = length;
@@ -55,7 +64,7 @@ impl Skeleton {
             if uses.len() / TREES_PER_WORD > length {
                 return None;
             }
-            if !decided && (needs_tree(node) || (!hurry && random.percent(35))) {
+            if !decided && (needs_tree(node) || (!hurry && random.percent(eagerness))) {
                 slack += self.lengths.attached(node);
                 if let Some(tree) = self.choose(node.attachable(), &mut slack, hurry, random) {
                     stack.push((uses.len(), grammar.root(tree), false));

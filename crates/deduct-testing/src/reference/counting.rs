@@ -1,13 +1,14 @@
-//! The number of derivations, by the definition's recurrence: a node yields part of the sentence
-//! either by its children alone, or by a tree attached there around what its children yield.
+//! All derivations, by the definition's recurrence: a node yields part of the sentence either by its
+//! children alone, or by a tree attached there around what its children yield.
+
+use std::collections::HashMap;
 
 use deduct_tag::NodeKind;
+use foldhash::fast::FixedState;
 use indexmap::IndexSet;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Reference, Total};
-
-type Product<T> = SmallVec<[T; 2]>;
+use super::{Elementary, Reference, Total};
 
 /// The words `from..to`, less those under the foot.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -17,164 +18,234 @@ struct Part {
     foot: Option<(usize, usize)>,
 }
 
-/// In how many ways is a part yielded…
+/// What yields a part.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Question {
-    /// …by a node, with whatever is attached there?
-    Node(usize, Part),
-    /// …by a node's children, from the one with this number on?
-    Children(usize, usize, Part),
+enum Yielder {
+    /// A node, with whatever is attached there.
+    Node(usize),
+    /// So many of a node's children, from the left.
+    Children(usize, usize),
+}
+
+/// Where two facts must agree in order to make a third.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Seam {
+    /// A node begins where its left siblings end.
+    Sibling { node: usize, at: usize },
+    /// The foot of the tree with this root covers what a node's children yield.
+    Foot { root: usize, covers: (usize, usize) },
+}
+
+/// One reason for a fact: these other facts hold. If a tree is attached, the first is its root's.
+struct Way {
+    factors: SmallVec<[usize; 2]>,
+    attaches: bool,
+}
+
+/// The tree with the node `root` is attached at the node `site`, and has these attachments itself.
+#[derive(Clone)]
+pub(super) struct Attachment {
+    pub(super) site: usize,
+    pub(super) root: usize,
+    pub(super) below: Vec<Attachment>,
+}
+
+/// The least solution of the recurrence for one sentence: what yields which part, and in which ways.
+pub(super) struct Solution<'a> {
+    reference: &'a Reference,
+    facts: IndexSet<(Yielder, Part), FixedState>,
+    ways: Vec<SmallVec<[Way; 1]>>,
+    seams: HashMap<Seam, [SmallVec<[usize; 2]>; 2], FixedState>,
+    /// The facts that a start tree yields the whole sentence, each with its tree.
+    goals: Vec<(usize, &'a Elementary)>,
+    /// The number of ways.
+    work: usize,
 }
 
 impl Reference {
-    pub(super) fn count(&self, words: &[&str]) -> Total {
+    /// Solves the recurrence, unless that has more than `most_work` ways.
+    pub(super) fn solve(&self, words: &[&str], most_work: usize) -> Option<Solution<'_>> {
+        let mut solution = Solution {
+            reference: self,
+            facts: IndexSet::default(),
+            ways: Vec::new(),
+            seams: HashMap::default(),
+            goals: Vec::new(),
+            work: 0,
+        };
+        for tree in self.trees.iter().filter(|tree| self.fits(tree, words)) {
+            tree.nodes().for_each(|node| solution.begin(node, words));
+        }
+        let mut next = 0;
+        while next < solution.facts.len() {
+            solution.follow(next);
+            next += 1;
+            if solution.work > most_work {
+                return None;
+            }
+        }
         let whole = Part { from: 0, to: words.len(), foot: None };
-        // Each question's answer is a sum of products of other answers. The first is the sentence's.
-        let mut questions = IndexSet::<_, foldhash::fast::FixedState>::default();
-        let number = |mut products: Vec<Product<Question>>,
-                      questions: &mut IndexSet<_, _>|
-         -> Vec<Product<usize>> {
-            products.retain(|product| {
-                product.iter().all(|&question| self.is_worth_asking(question, words))
-            });
-            products
-                .into_iter()
-                .map(|product| {
-                    product
-                        .into_iter()
-                        .map(|question| 1 + questions.insert_full(question).0)
-                        .collect()
-                })
-                .collect()
-        };
-        let mut sums = vec![number(
-            self.start_trees().map(|tree| smallvec![Question::Node(tree.root, whole)]).collect(),
-            &mut questions,
-        )];
-        while let Some(&question) = questions.get_index(sums.len() - 1) {
-            sums.push(number(self.ways(question, words), &mut questions));
+        for tree in self.start_trees() {
+            let goal = solution.facts.get_index_of(&(Yielder::Node(tree.root), whole));
+            solution.goals.extend(goal.map(|goal| (goal, tree)));
         }
-
-        // Drop the products that are 0. What then depends on itself is infinite.
-        let mut positive = vec![false; sums.len()];
-        let is_positive = |product: &Product<usize>, positive: &[bool]| {
-            product.iter().all(|&factor| positive[factor])
-        };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for question in (0..sums.len()).rev() {
-                if !positive[question]
-                    && sums[question].iter().any(|product| is_positive(product, &positive))
-                {
-                    (positive[question], changed) = (true, true);
-                }
-            }
-        }
-        sums.iter_mut().for_each(|sum| sum.retain(|product| is_positive(product, &positive)));
-        evaluate(0, &sums, &mut vec![None; sums.len()]).map_or(Total::Infinite, Total::Finite)
+        Some(solution)
     }
 
-    /// Whether the part holds the words that the nodes have in their own tree, in their order.
-    fn is_worth_asking(&self, question: Question, words: &[&str]) -> bool {
-        fn holds<'a>(
-            reference: &Reference,
-            node: usize,
-            rest: &mut impl Iterator<Item = &'a &'a str>,
-        ) -> bool {
-            let site = &reference.nodes[node];
-            let found = site.kind != NodeKind::Word || rest.any(|word| *word == site.label);
-            found && site.children.iter().all(|&child| holds(reference, child, rest))
-        }
-        let (nodes, Part { from, to, foot }) = match &question {
-            Question::Node(node, part) => (std::slice::from_ref(node), *part),
-            Question::Children(node, next, part) => (&self.nodes[*node].children[*next..], *part),
-        };
-        let (left, right) = foot.unwrap_or((to, to));
-        let mut rest = words[from..left].iter().chain(&words[right..to]);
-        nodes.iter().all(|&node| holds(self, node, &mut rest))
-    }
-
-    fn ways(&self, question: Question, words: &[&str]) -> Vec<Product<Question>> {
-        let only_if = |holds: bool| if holds { vec![Product::new()] } else { Vec::new() };
-        match question {
-            Question::Node(node, part @ Part { from, to, foot }) => {
-                let site = &self.nodes[node];
-                let mut ways = if site.obligatory {
-                    Vec::new()
-                } else {
-                    vec![smallvec![Question::Children(node, 0, part)]]
-                };
-                for tree in self.attachable(site) {
-                    if !tree.is_auxiliary {
-                        ways.push(smallvec![Question::Node(tree.root, part)]);
-                        continue;
-                    }
-                    for (p, q) in (from..=to).flat_map(|p| (p..=to).map(move |q| (p, q))) {
-                        if foot.is_none_or(|(left, right)| p <= left && right <= q) {
-                            let around =
-                                Question::Node(tree.root, Part { from, to, foot: Some((p, q)) });
-                            ways.push(smallvec![
-                                around,
-                                Question::Children(node, 0, Part { from: p, to: q, foot }),
-                            ]);
-                        }
-                    }
-                }
-                ways
-            }
-            Question::Children(node, next, Part { from, to, foot }) => {
-                match (&self.nodes[node], self.nodes[node].children.get(next)) {
-                    (site, None) if site.kind == NodeKind::Word => {
-                        only_if(words[from..to] == [site.label.as_str()])
-                    }
-                    (site, None) if site.kind == NodeKind::Foot => {
-                        only_if(foot == Some((from, to)))
-                    }
-                    (_, None) => only_if(from == to),
-                    (site, Some(&child)) => {
-                        let (first, rest) =
-                            if self.nodes[child].on_spine { (foot, None) } else { (None, foot) };
-                        let earliest = if next + 1 == site.children.len() {
-                            to
-                        } else {
-                            first.map_or(from, |(_, right)| right)
-                        };
-                        let split = |middle| {
-                            let others = Question::Children(
-                                node,
-                                next + 1,
-                                Part { from: middle, to, foot: rest },
-                            );
-                            smallvec![
-                                Question::Node(child, Part { from, to: middle, foot: first }),
-                                others,
-                            ]
-                        };
-                        (earliest..=rest.map_or(to, |(left, _)| left)).map(split).collect()
-                    }
-                }
-            }
-        }
+    /// Whether the sentence has the tree's words, in their order.
+    fn fits(&self, tree: &Elementary, words: &[&str]) -> bool {
+        let mut rest = words.iter();
+        let mut own = self.nodes[tree.nodes()].iter().filter(|site| site.kind == NodeKind::Word);
+        own.all(|site| rest.any(|word| *word == site.label))
     }
 }
 
-/// `None` is infinite. A question has that answer while it is being worked on.
-fn evaluate(
-    question: usize,
-    sums: &[Vec<Product<usize>>],
-    known: &mut [Option<Option<u128>>],
-) -> Option<u128> {
-    if let Some(answer) = known[question] {
-        return answer;
+impl<'a> Solution<'a> {
+    fn add(&mut self, yielder: Yielder, part: Part, way: Way) {
+        let (fact, _) = self.facts.insert_full((yielder, part));
+        self.ways.resize_with(self.facts.len(), SmallVec::new);
+        self.ways[fact].push(way);
+        self.work += 1;
     }
-    known[question] = Some(None);
-    let mut total = 0u128;
-    for product in &sums[question] {
-        let product = product.iter().try_fold(1u128, |product, &factor| {
-            Some(product.saturating_mul(evaluate(factor, sums, known)?))
-        })?;
-        total = total.saturating_add(product);
+
+    /// Adds what a node yields before any of its children does.
+    fn begin(&mut self, node: usize, words: &[&str]) {
+        let site = &self.reference.nodes[node];
+        let mut add = |from, to, foot| {
+            let way = Way { factors: SmallVec::new(), attaches: false };
+            self.add(Yielder::Children(node, 0), Part { from, to, foot }, way);
+        };
+        for from in 0..=words.len() {
+            match site.kind {
+                NodeKind::Substitution => {}
+                NodeKind::Foot => {
+                    (from..=words.len()).for_each(|to| add(from, to, Some((from, to))))
+                }
+                NodeKind::Word if words.get(from) != Some(&site.label.as_str()) => {}
+                NodeKind::Word => add(from, from + 1, None),
+                _ => add(from, from, None),
+            }
+        }
     }
-    known[question] = Some(Some(total));
-    Some(total)
+
+    /// Adds what follows from a fact, alone or with an earlier one.
+    fn follow(&mut self, fact: usize) {
+        let nodes = &self.reference.nodes;
+        let alone = |attaches| Way { factors: smallvec![fact], attaches };
+        match self.facts[fact] {
+            (Yielder::Children(node, done), part) if done < nodes[node].children.len() => {
+                self.meet(Seam::Sibling { node: nodes[node].children[done], at: part.to }, 0, fact);
+            }
+            (Yielder::Children(node, _), part) => {
+                if !nodes[node].obligatory {
+                    self.add(Yielder::Node(node), part, alone(false));
+                }
+                for &root in &nodes[node].takes {
+                    self.meet(Seam::Foot { root, covers: (part.from, part.to) }, 1, fact);
+                }
+            }
+            (Yielder::Node(node), part) if !nodes[node].address.is_empty() => {
+                self.meet(Seam::Sibling { node, at: part.from }, 1, fact);
+            }
+            (Yielder::Node(root), Part { foot: Some(covers), .. }) => {
+                self.meet(Seam::Foot { root, covers }, 0, fact);
+            }
+            (Yielder::Node(root), part) => {
+                for &site in &nodes[root].fills {
+                    self.add(Yielder::Node(site), part, alone(true));
+                }
+            }
+        }
+    }
+
+    /// Puts a fact on one side of a seam, and joins it with those on the other.
+    fn meet(&mut self, seam: Seam, side: usize, fact: usize) {
+        let sides = self.seams.entry(seam).or_default();
+        sides[side].push(fact);
+        for other in sides[1 - side].clone() {
+            let factors = if side == 0 { [fact, other] } else { [other, fact] };
+            let (yielder, part, attaches) = match factors.map(|factor| self.facts[factor]) {
+                [(Yielder::Children(node, done), left), (_, right)] => {
+                    let part = Part { to: right.to, foot: left.foot.or(right.foot), ..left };
+                    (Yielder::Children(node, done + 1), part, false)
+                }
+                [(_, around), (site, below)] => {
+                    (Yielder::Node(site.node()), Part { foot: below.foot, ..around }, true)
+                }
+            };
+            self.add(yielder, part, Way { factors: factors.into(), attaches });
+        }
+    }
+
+    pub(super) fn count(&self) -> Total {
+        let mut known = vec![None; self.facts.len()];
+        let mut total = 0u128;
+        for &(goal, _) in &self.goals {
+            let Some(count) = self.evaluate(goal, &mut known) else { return Total::Infinite };
+            total = total.saturating_add(count);
+        }
+        Total::Finite(total)
+    }
+
+    /// `None` is infinite. A fact has that count while it is being worked on: no count is 0, so what
+    /// depends on itself is infinite.
+    fn evaluate(&self, fact: usize, known: &mut [Option<Option<u128>>]) -> Option<u128> {
+        if let Some(count) = known[fact] {
+            return count;
+        }
+        known[fact] = Some(None);
+        let mut total = 0u128;
+        for way in &self.ways[fact] {
+            let mut product = 1u128;
+            for &factor in &way.factors {
+                product = product.saturating_mul(self.evaluate(factor, known)?);
+            }
+            total = total.saturating_add(product);
+        }
+        known[fact] = Some(Some(total));
+        Some(total)
+    }
+
+    /// Each derivation, as its first tree and what is attached to that. There must be finitely many.
+    pub(super) fn derivations(&self) -> Vec<(&'a Elementary, Vec<Attachment>)> {
+        let mut all = Vec::new();
+        for &(goal, tree) in &self.goals {
+            all.extend(self.attachments(goal).into_iter().map(|attachments| (tree, attachments)));
+        }
+        all
+    }
+
+    /// For each derivation of a fact, what is attached within the fact's own tree.
+    fn attachments(&self, fact: usize) -> Vec<Vec<Attachment>> {
+        let mut all = Vec::new();
+        for way in &self.ways[fact] {
+            let mut product = vec![Vec::new()];
+            for (k, &factor) in way.factors.iter().enumerate() {
+                let mut choices = self.attachments(factor);
+                if way.attaches && k == 0 {
+                    let (site, root) = (self.facts[fact].0.node(), self.facts[factor].0.node());
+                    let attached = |below| vec![Attachment { site, root, below }];
+                    choices = choices.into_iter().map(attached).collect();
+                }
+                product = if k == 0 { choices } else { concatenations(&product, &choices) };
+            }
+            all.extend(product);
+        }
+        all
+    }
+}
+
+impl Yielder {
+    fn node(self) -> usize {
+        let (Self::Node(node) | Self::Children(node, _)) = self;
+        node
+    }
+}
+
+fn concatenations<T: Clone>(firsts: &[Vec<T>], seconds: &[Vec<T>]) -> Vec<Vec<T>> {
+    let mut all = Vec::new();
+    for first in firsts {
+        all.extend(seconds.iter().map(|second| [&first[..], second].concat()));
+    }
+    all
 }

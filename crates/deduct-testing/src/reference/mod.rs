@@ -1,29 +1,50 @@
 //! What a grammar derives, straight from the definition.
 
+mod answer;
 mod counting;
+mod readings;
 mod rewriting;
+mod unifying;
+mod values;
 
 use std::collections::BTreeSet;
-use std::fmt;
+use std::ops::RangeInclusive;
 
-use deduct_tag::{Grammar, Input, Node, NodeKind};
+use answer::Total;
+pub use answer::{ReferenceAnswer, ReferenceDerivation};
+use deduct_tag::{Features, Grammar, Input, Node, NodeKind, TreeId};
+use readings::{Reading, readings};
+use rewriting::Sentential;
 
 use crate::words::Words;
 
-/// Rewriting lists derivations until it has this many.
+/// Where there are too many derivations to list, rewriting lists the smallest until it has this many.
 const ENOUGH: usize = 50;
 
-/// The meaning of a grammar, computed slowly and plainly. It shares no code with the engine or with
-/// any schema, and is for small grammars and sentences of up to about a dozen words.
+/// The most that the reference does for one sentence.
+#[derive(Clone, Copy)]
+pub(crate) struct Budget {
+    /// Steps of the recurrence.
+    pub(crate) work: usize,
+    /// Derivations, if all are to be listed.
+    pub(crate) derivations: usize,
+    /// Words, if the smallest of more derivations than that are to be listed.
+    pub(crate) rewritten: usize,
+}
+
+/// The meaning of a grammar, computed slowly and plainly. It shares no code with the engine, with any
+/// schema or with deduct's unifier, and is for small grammars.
 ///
-/// It rewrites trees as the definition of TAG says. Where that would not end, or not soon, because
-/// of trees without words or of great ambiguity, it lists the smallest derivations only, and takes
-/// the count from the definition's recurrence over the parts of the sentence.
+/// It counts by the definition's recurrence over the parts of the sentence, and builds each derivation
+/// by rewriting trees. Where there are thousands, or no end of them, it lists the smallest only.
+/// Features are unified on each derivation by itself; see [`ReferenceAnswer::is_exact`].
 ///
-/// It ignores features, and words that are unknown or differ in case.
+/// It ignores words that are unknown or differ in case.
 #[derive(Clone, Debug)]
 pub struct Reference {
     start: Vec<String>,
+    start_features: Features,
+    has_features: bool,
     trees: Vec<Elementary>,
     /// The nodes of all trees.
     nodes: Vec<Site>,
@@ -34,15 +55,43 @@ pub struct Reference {
 struct Elementary {
     name: String,
     weight: f64,
+    /// Its nodes are `first..=root`, with children before their parents.
+    first: usize,
     root: usize,
     is_auxiliary: bool,
-    has_word: bool,
+    anchors: Vec<String>,
+    depth: usize,
+    branching: usize,
+    /// None, if the grammar has no features.
+    readings: Vec<Reading>,
+}
+
+impl Elementary {
+    fn nodes(&self) -> RangeInclusive<usize> {
+        self.first..=self.root
+    }
+
+    /// In how many ways the anchors can be put on the words of a sentence.
+    fn anchorings(&self, words: &[&str]) -> usize {
+        let mut ways = vec![0usize; self.anchors.len() + 1];
+        ways[0] = 1;
+        for word in words {
+            for k in (0..self.anchors.len()).rev().filter(|&k| self.anchors[k] == *word) {
+                ways[k + 1] = ways[k + 1].saturating_add(ways[k]);
+            }
+        }
+        ways[self.anchors.len()]
+    }
 }
 
 #[derive(Clone, Debug)]
 struct Site {
+    id: usize,
     kind: NodeKind,
     label: String,
+    name: Option<String>,
+    /// The top and the bottom.
+    features: [Features; 2],
     address: Vec<usize>,
     children: Vec<usize>,
     on_spine: bool,
@@ -50,36 +99,60 @@ struct Site {
     obligatory: bool,
     /// The names in a selective constraint.
     only: Option<Vec<String>>,
+    /// The roots of the trees that may be substituted or adjoined here.
+    takes: Vec<usize>,
+    /// For the root of an initial tree, the nodes at which it may be substituted.
+    fills: Vec<usize>,
 }
 
 impl Reference {
     /// The reference for `grammar`.
     pub fn new(grammar: &Grammar) -> Self {
         let words = Words::new(grammar);
-        let mut reference =
-            Self { start: grammar.start_labels().to_vec(), trees: Vec::new(), nodes: Vec::new() };
+        let mut reference = Self {
+            start: grammar.start_labels().to_vec(),
+            start_features: grammar.start_features().clone(),
+            has_features: grammar.has_features(),
+            trees: Vec::new(),
+            nodes: Vec::new(),
+        };
         for id in grammar.tree_ids() {
-            let tree = grammar.tree(id);
             for anchors in words.tuples(id).collect::<BTreeSet<_>>() {
-                let first = reference.nodes.len();
-                let root = reference.add(
-                    tree.root(),
-                    Vec::new(),
-                    &mut anchors.iter().map(|&word| words.spelling(word)),
-                );
-                let has_word =
-                    reference.nodes[first..].iter().any(|node| node.kind == NodeKind::Word);
-                let is_auxiliary = reference.nodes[root].on_spine;
-                reference.trees.push(Elementary {
-                    name: tree.name().into(),
-                    weight: tree.weight(),
-                    root,
-                    is_auxiliary,
-                    has_word,
-                });
+                let anchors: Vec<_> = anchors.iter().map(|&word| words.spelling(word)).collect();
+                reference.add_tree(grammar, id, &anchors);
             }
         }
+        for node in 0..reference.nodes.len() {
+            let takes: Vec<_> =
+                reference.attachable(&reference.nodes[node]).map(|tree| tree.root).collect();
+            if reference.nodes[node].kind == NodeKind::Substitution {
+                takes.iter().for_each(|&root| reference.nodes[root].fills.push(node));
+            }
+            reference.nodes[node].takes = takes;
+        }
         reference
+    }
+
+    fn add_tree(&mut self, grammar: &Grammar, id: TreeId, anchors: &[&str]) {
+        let (tree, first) = (grammar.tree(id), self.nodes.len());
+        let root = self.add(tree.root(), Vec::new(), &mut anchors.iter().copied());
+        let nodes = &self.nodes[first..];
+        let inner = || nodes.iter().filter(|site| site.kind == NodeKind::Inner);
+        self.trees.push(Elementary {
+            name: tree.name().into(),
+            weight: tree.weight(),
+            first,
+            root,
+            is_auxiliary: self.nodes[root].on_spine,
+            anchors: anchors.iter().map(|&word| word.into()).collect(),
+            depth: inner().map(|site| site.address.len() + 1).max().unwrap_or(0),
+            branching: inner().map(|site| site.children.len()).max().unwrap_or(0),
+            readings: if self.has_features {
+                readings(grammar, id, nodes, anchors)
+            } else {
+                Vec::new()
+            },
+        });
     }
 
     fn add(
@@ -96,6 +169,11 @@ impl Reference {
             .collect();
         let substitution = node.kind() == NodeKind::Substitution;
         self.nodes.push(Site {
+            id: self.nodes.len(),
+            name: node.name().map(String::from),
+            features: [node.top().clone(), node.bottom().clone()],
+            takes: Vec::new(),
+            fills: Vec::new(),
             kind: node.kind(),
             label: node.label().into(),
             address,
@@ -106,6 +184,10 @@ impl Reference {
             only: node.constraint().trees().filter(|_| !substitution).map(<[_]>::to_vec),
         });
         self.nodes.len() - 1
+    }
+
+    fn tree_of(&self, root: usize) -> &Elementary {
+        &self.trees[self.trees.partition_point(|tree| tree.root < root)]
     }
 
     /// The trees that a derivation may begin with.
@@ -131,102 +213,67 @@ impl Reference {
 
     /// What the grammar makes of `input`.
     pub fn answer(&self, input: impl Into<Input>) -> ReferenceAnswer {
-        let input = input.into();
+        let budget = Budget { work: usize::MAX, derivations: 3_000, rewritten: usize::MAX };
+        self.answer_within(&input.into(), budget).expect("no work exceeds usize::MAX")
+    }
+
+    /// The answer, unless the sentence is more work than the budget allows.
+    pub(crate) fn answer_within(&self, input: &Input, budget: Budget) -> Option<ReferenceAnswer> {
         let words: Vec<_> = input.tokens().collect();
-        // If each tree has a word, no derivation has more trees than the sentence has words.
-        if self.trees.iter().all(|tree| tree.has_word)
-            && let Some(derivations) = self.rewrite(&words, words.len())
-        {
-            return ReferenceAnswer {
-                count: Total::Finite(derivations.len() as u128),
-                derivations,
-                size: usize::MAX,
-            };
+        let anchoring = self.anchoring_work(&words);
+        let solution = self.solve(&words, budget.work.checked_sub(anchoring)?)?;
+        let total = solution.count();
+        let (trees, size) = match total {
+            Total::Finite(count) if count <= budget.derivations as u128 => {
+                let all = solution.derivations();
+                (all.iter().map(|(tree, plan)| self.carry_out(tree, plan)).collect(), usize::MAX)
+            }
+            _ if words.len() <= budget.rewritten => self.smallest(&words),
+            _ => (Vec::new(), 0),
+        };
+
+        let (mut derivations, mut clashing) = (Vec::new(), 0);
+        let mut work_left = budget.work;
+        for tree in &trees {
+            if !self.has_features || self.unifies(&tree.history, &mut work_left)? {
+                derivations.push(tree.derivation());
+            } else {
+                clashing += 1;
+            }
         }
-        let mut answer =
-            ReferenceAnswer { count: self.count(&words), derivations: Vec::new(), size: 0 };
-        while !answer.is_complete()
-            && answer.derivations.len() < ENOUGH
-            && answer.size < 2 * words.len() + 12
-        {
-            let Some(derivations) = self.rewrite(&words, answer.size + 1) else { break };
-            (answer.derivations, answer.size) = (derivations, answer.size + 1);
+        derivations.sort_by(|a, b| (a.size, &a.text).cmp(&(b.size, &b.text)));
+        Some(ReferenceAnswer {
+            count: match total {
+                Total::Finite(count) => Total::Finite(count - clashing),
+                Total::Infinite => Total::Infinite,
+            },
+            derivations,
+            size,
+            is_exact: !self.has_features || total == Total::Finite(trees.len() as u128),
+            clashes: clashing > 0,
+        })
+    }
+
+    /// A parser has a copy of a tree for each way to anchor it, and each copy has items of its own.
+    fn anchoring_work(&self, words: &[&str]) -> usize {
+        let mut work = 0usize;
+        for tree in self.trees.iter().filter(|tree| !tree.anchors.is_empty()) {
+            let each = tree.nodes().count()
+                * words.len()
+                * if tree.is_auxiliary { words.len() / 4 + 1 } else { 1 };
+            work = work.saturating_add(tree.anchorings(words).saturating_mul(each));
         }
-        answer
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Total {
-    Finite(u128),
-    Infinite,
-}
-
-/// What the [`Reference`] makes of a sentence.
-#[derive(Clone, Debug)]
-pub struct ReferenceAnswer {
-    count: Total,
-    derivations: Vec<ReferenceDerivation>,
-    size: usize,
-}
-
-impl ReferenceAnswer {
-    /// Whether the grammar derives the sentence.
-    pub fn is_accepted(&self) -> bool {
-        self.count != Total::Finite(0)
+        work.min(usize::MAX / 2)
     }
 
-    /// The number of derivations, or `None` if there are infinitely many.
-    pub fn count(&self) -> Option<u128> {
-        if let Total::Finite(count) = self.count { Some(count) } else { None }
-    }
-
-    /// Every derivation of at most [`size`](Self::size) trees, smallest first.
-    pub fn derivations(&self) -> &[ReferenceDerivation] {
-        &self.derivations
-    }
-
-    /// The number of trees up to which derivations are listed. It is `usize::MAX` if all are.
-    pub fn size(&self) -> usize {
-        if self.is_complete() { usize::MAX } else { self.size }
-    }
-
-    fn is_complete(&self) -> bool {
-        self.count == Total::Finite(self.derivations.len() as u128)
-    }
-}
-
-/// A derivation that the [`Reference`] found. It is written as a [`deduct_tag::Derivation`] is.
-#[derive(Clone, Debug, PartialEq)]
-pub struct ReferenceDerivation {
-    size: usize,
-    text: String,
-    derived: String,
-    weight: f64,
-    pub(crate) adjoins: bool,
-    pub(crate) adjoins_on_spine: bool,
-}
-
-impl ReferenceDerivation {
-    /// The number of elementary trees in it.
-    pub fn size(&self) -> usize {
-        self.size
-    }
-
-    /// The derived tree, written as a [`deduct_tag::DerivedTree`] is.
-    pub fn derived(&self) -> &str {
-        &self.derived
-    }
-
-    /// The product of its trees' weights.
-    pub fn weight(&self) -> f64 {
-        self.weight
-    }
-}
-
-impl fmt::Display for ReferenceDerivation {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
+    /// All derived trees of up to some number of elementary ones, and that number.
+    fn smallest(&self, words: &[&str]) -> (Vec<Sentential<'_>>, usize) {
+        let (mut trees, mut size) = (Vec::new(), 0);
+        while trees.len() < ENOUGH && size < 2 * words.len() + 12 {
+            let Some(more) = self.rewrite(words, size + 1) else { break };
+            (trees, size) = (more, size + 1);
+        }
+        (trees, size)
     }
 }
 
@@ -234,27 +281,34 @@ impl fmt::Display for ReferenceDerivation {
 mod tests {
     use super::*;
     use crate::Grammars;
-    use crate::check::short_strings;
 
     #[test]
     fn rewriting_and_the_recurrence_agree() {
         let (mut compared, mut infinite) = (0, 0);
-        for seed in 0..150 {
+        for seed in 0..250 {
             let reference = Reference::new(&Grammars::any().generate(seed));
-            for input in short_strings(&["a".into(), "b".into()]) {
+            let has_word = |tree: &Elementary| {
+                reference.nodes[tree.nodes()].iter().any(|site| site.kind == NodeKind::Word)
+            };
+            let is_lexicalized = reference.trees.iter().all(has_word);
+            for input in crate::strings(&["a", "b"], 4).into_iter().map(Input::from_tokens) {
                 let words: Vec<_> = input.tokens().collect();
                 let (Some(small), Some(large)) =
                     (reference.rewrite(&words, 7), reference.rewrite(&words, 10))
                 else {
                     continue;
                 };
-                match reference.count(&words) {
+                match reference.solve(&words, usize::MAX).unwrap().count() {
                     Total::Infinite => infinite += usize::from(large.len() > small.len()),
                     Total::Finite(count)
-                        if reference.trees.iter().all(|tree| tree.has_word)
-                            || small.len() == large.len() && count > 0 =>
+                        if is_lexicalized || small.len() == large.len() && count > 0 =>
                     {
                         assert_eq!(large.len() as u128, count, "seed {seed}: {input}");
+                        let found: BTreeSet<_> =
+                            large.iter().map(|tree| tree.derivation().text).collect();
+                        let read =
+                            reference.answer(&input).derivations.into_iter().map(|each| each.text);
+                        assert_eq!(found, read.collect(), "seed {seed}: {input}");
                         compared += usize::from(count > 0);
                     }
                     Total::Finite(count) => {

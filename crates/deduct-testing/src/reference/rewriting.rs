@@ -3,6 +3,7 @@
 
 use deduct_tag::NodeKind;
 
+use super::counting::Attachment;
 use super::{Elementary, Reference, ReferenceDerivation, Site};
 
 /// How many trees are looked at for one sentence and size before rewriting is given up.
@@ -23,37 +24,34 @@ enum Symbol<'a> {
     Close,
 }
 
-/// A tree in the making, and the elementary trees in it, each with its owner and its site.
+/// An elementary tree in a derivation, with the number of the one that it is attached to, and the site.
+pub(super) type Use<'a> = (&'a Elementary, Option<(usize, &'a Site)>);
+
+/// A tree in the making, and the elementary trees in it.
 #[derive(Clone)]
-struct Sentential<'a> {
+pub(super) struct Sentential<'a> {
     symbols: Vec<Symbol<'a>>,
-    history: Vec<(&'a Elementary, Option<(usize, &'a Site)>)>,
+    pub(super) history: Vec<Use<'a>>,
 }
 
 impl Reference {
-    /// All derivations of `words` with at most `size` trees, unless there is too much to try.
-    pub(super) fn rewrite(&self, words: &[&str], size: usize) -> Option<Vec<ReferenceDerivation>> {
-        let begin =
-            |tree| Sentential { symbols: self.brackets(tree, 0), history: vec![(tree, None)] };
-        let mut stack: Vec<_> = self.start_trees().map(begin).collect();
-        let mut derivations = Vec::new();
+    /// All derived trees of `words` with at most `size` elementary ones, unless there is too much to try.
+    pub(super) fn rewrite(&self, words: &[&str], size: usize) -> Option<Vec<Sentential<'_>>> {
+        let mut stack: Vec<_> = self.start_trees().map(|tree| self.begin(tree)).collect();
+        let mut finished = Vec::new();
         for _ in 0..BUDGET {
-            let Some(mut tree) = stack.pop() else {
-                derivations.sort_by(|a: &ReferenceDerivation, b| {
-                    (a.size, &a.text).cmp(&(b.size, &b.text))
-                });
-                return Some(derivations);
-            };
+            let Some(mut tree) = stack.pop() else { return Some(finished) };
             // Each turn attaches every possible tree at one node, and then goes on with none there.
             while tree.may_become(words, size) {
                 let Some((at, site, owner)) = tree.first_open() else {
-                    derivations.push(tree.derivation());
+                    finished.push(tree);
                     break;
                 };
                 tree.symbols[at] = Symbol::Node { site, owner, open: false };
                 stack.extend(
-                    self.attachable(site)
-                        .map(|attached| self.attach(&tree, at, (owner, site), attached)),
+                    site.takes
+                        .iter()
+                        .map(|&root| self.attach(&tree, at, (owner, site), self.tree_of(root))),
                 );
                 if site.obligatory {
                     break;
@@ -61,6 +59,32 @@ impl Reference {
             }
         }
         None
+    }
+
+    /// Rewrites `start` as one derivation says.
+    pub(super) fn carry_out<'a>(
+        &'a self,
+        start: &'a Elementary,
+        attachments: &[Attachment],
+    ) -> Sentential<'a> {
+        let (mut tree, mut plans) = (self.begin(start), vec![attachments]);
+        let mut at = 0;
+        while let Some(&symbol) = tree.symbols.get(at) {
+            let Symbol::Node { site, owner, open: true } = symbol else {
+                at += 1;
+                continue;
+            };
+            tree.symbols[at] = Symbol::Node { site, owner, open: false };
+            if let Some(planned) = plans[owner].iter().find(|planned| planned.site == site.id) {
+                tree = self.attach(&tree, at, (owner, site), self.tree_of(planned.root));
+                plans.push(&planned.below);
+            }
+        }
+        tree
+    }
+
+    fn begin<'a>(&'a self, tree: &'a Elementary) -> Sentential<'a> {
+        Sentential { symbols: self.brackets(tree, 0), history: vec![(tree, None)] }
     }
 
     fn brackets<'a>(&'a self, tree: &Elementary, owner: usize) -> Vec<Symbol<'a>> {
@@ -140,7 +164,7 @@ impl<'a> Sentential<'a> {
         trees <= size && (!settled || rest.next().is_none())
     }
 
-    fn derivation(&self) -> ReferenceDerivation {
+    pub(super) fn derivation(&self) -> ReferenceDerivation {
         let adjunctions = || {
             self.history.iter().filter(|(tree, _)| tree.is_auxiliary).filter_map(|&(_, site)| site)
         };
@@ -149,6 +173,8 @@ impl<'a> Sentential<'a> {
             text: self.text(0, ""),
             derived: self.derived(),
             weight: self.history.iter().map(|(tree, _)| tree.weight).product(),
+            depth: self.history.iter().map(|(tree, _)| tree.depth).max().unwrap_or(0),
+            branching: self.history.iter().map(|(tree, _)| tree.branching).max().unwrap_or(0),
             adjoins: adjunctions().next().is_some(),
             adjoins_on_spine: adjunctions().any(|(_, site)| site.on_spine),
         }

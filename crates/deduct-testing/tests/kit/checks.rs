@@ -8,7 +8,7 @@ use deduct_earley::Earley;
 use deduct_tag::schema::{Deduction, Run, Selection};
 use deduct_tag::{Parser, Refusal, TagSchema};
 use deduct_testing::properties::{is_filter_of, order_independent, replays};
-use deduct_testing::{Check, Failure, Grammars, Recognizer};
+use deduct_testing::{Check, Failure, Grammars, Level, Recognizer};
 
 use crate::counterexample;
 use crate::mutants::Fault;
@@ -81,6 +81,48 @@ fn a_run_that_never_adjoins_on_a_spine_is_vacuous() {
         Err(Failure::Vacuous(_))
     ));
     check.with_grammars(Grammars::any().with_adjunction(false)).equivalent(Cyk, Earley).unwrap();
+}
+
+#[test]
+fn the_report_says_what_was_compared_and_within_which_bounds() {
+    let count = |grammar: &_, input: &deduct_tag::Input| {
+        Parser::new(grammar, Cyk).ok()?.parse(input).ok()?.count().cloned()
+    };
+    let grammars = Grammars::any().with_trees(5).with_depth(2).with_branching(4);
+    let check = Check::new().with_cases(18).with_grammars(grammars).with_max_length(6);
+    for (recognizer, asked, compared) in [
+        (Recognizer::from_fn("verdict", accepts), Level::Count, Level::Verdict),
+        (Recognizer::from_count_fn("count", count), Level::Derivations, Level::Count),
+        (Cyk.into(), Level::Count, Level::Count),
+    ] {
+        let report = check.clone().with_level(asked).equivalent_to_reference(recognizer).unwrap();
+        assert_eq!(report.level(), Some(compared));
+        let end = format!(
+            "compared by {compared}; bounds: 5 trees, depth 2, 4 children, 6 words; reached"
+        );
+        assert!(report.to_string().contains(&end), "{report}");
+        assert_eq!(report.reached(), report.bounds());
+    }
+    assert_eq!(check.with_cases(6).replays(Cyk).unwrap().level(), None);
+}
+
+#[test]
+fn a_function_that_miscounts_is_caught() {
+    let at_most_one = Recognizer::from_count_fn("once", |grammar, input| {
+        Some(u64::from(accepts(grammar, input)).into())
+    });
+    let found = counterexample(Check::new().equivalent_to_reference(at_most_one));
+    assert!(found.to_string().contains("# once: accepted, derivations: 1"), "{found}");
+}
+
+#[test]
+fn no_sentence_is_longer_than_asked_even_while_shrinking() {
+    let wrong = Recognizer::from_fn("wrong", |grammar, input| {
+        assert!(input.len() <= 5);
+        input.len() < 5 && accepts(grammar, input)
+    });
+    let found = counterexample(Check::new().with_max_length(5).equivalent_to_reference(wrong));
+    assert!(found.to_string().contains("# wrong: rejected"), "{found}");
 }
 
 #[test]

@@ -19,6 +19,7 @@ pub enum Fault {
     LosesEmptyWords,
     AcceptsAnyLabel,
     AttachesFirstPremise,
+    ScansTwice,
 }
 
 impl TagSchema for Fault {
@@ -50,11 +51,19 @@ impl Schema for Mutant<'_> {
 
         let scannable =
             move |&leaf: &_| !(has(Fault::LosesEmptyWords) && g.kind(leaf) == Kind::Empty);
-        let sc = unary(
-            "Sc",
-            item(move |d: &Dotted| Some((*d, g.scan(g.wants(d.dot).filter(scannable)?, d.j)?))),
-            move |(d, (step, j))| Some(step.to(Dotted { dot: g.advance(d.dot), j, ..d })),
-        );
+        let scan = move |name, applies: bool| {
+            unary(
+                name,
+                item(move |d: &Dotted| {
+                    Some((
+                        *d,
+                        g.scan(g.wants(d.dot).filter(|leaf| applies && scannable(leaf))?, d.j)?,
+                    ))
+                }),
+                move |(d, (step, j))| Some(step.to(Dotted { dot: g.advance(d.dot), j, ..d })),
+            )
+        };
+        let sc = (scan("Sc", true), scan("Sc2", has(Fault::ScansTwice)));
         let wanted = move |d: &Dotted| Some((g.wants(d.dot).filter(optional)?, d.j));
         let predict = move |(m, j)| g.first_dots(m).map(move |dot| Dotted::predicted(dot, j));
         let pred = (
@@ -173,6 +182,12 @@ fn each_fault_is_caught_and_shrunk() {
         );
         assert_eq!(again.to_string(), found.to_string());
     }
+}
+
+#[test]
+fn a_rule_that_is_stated_twice_is_named() {
+    let found = counterexample(Check::new().with_max_length(4).distinct_steps(Fault::ScansTwice));
+    assert!(found.to_string().contains("by Sc and again by Sc2"), "{found}");
 }
 
 #[test]
