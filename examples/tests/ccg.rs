@@ -1,5 +1,4 @@
-mod common;
-
+use deduct_testing::Check;
 use proptest::collection::{hash_set, vec};
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -45,14 +44,22 @@ fn it_counts_the_derivations() {
         categories.sort_by_key(|category| format!("{category:?}"));
         categories
     });
-    common::check(vec(word, 1..6), |words| {
-        let expected = roots(&words).iter().filter(|root| ***root == Atom("S")).count() as u128;
-        prop_assert_eq!(
-            Engine::new().prove(&Ccg(&words))?.forest().count().to_u128(),
-            Some(expected)
-        );
-        Ok(expected > 0 && words.len() > 1)
-    });
+    // A grammar is the categories of each word, and a word is its number.
+    let look_up = |lexicon: &[Vec<Rc<Category>>], words: &[usize]| -> Vec<_> {
+        words.iter().map(|&word| lexicon[word].clone()).collect()
+    };
+    let report = Check::new().equivalent_on(
+        vec(word, 2..6),
+        |lexicon| (2..=lexicon.len()).map(|length| (0..length).collect()).collect(),
+        |lexicon, words| {
+            Engine::new().prove(&Ccg(&look_up(lexicon, words))).unwrap().forest().count()
+        },
+        |lexicon, words| {
+            let roots = roots(&look_up(lexicon, words));
+            (roots.iter().filter(|root| ***root == Atom("S")).count() as u64).into()
+        },
+    );
+    assert!(report.unwrap().accepted() > 50);
 }
 
 #[test]

@@ -1,6 +1,4 @@
-mod common;
-
-use deduct_testing::{Degree, Growth, properties};
+use deduct_testing::{Check, Degree, Growth, properties, strings};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -26,12 +24,17 @@ fn trees(grammar: &[(char, Vec<char>)], symbol: char, input: &[char]) -> u128 {
 fn it_counts_the_parse_trees() {
     let (symbol, word) = (|| select(&['S', 'A'][..]), || select(&['a', 'b'][..]));
     let grammar = vec((symbol(), prop_oneof![vec(symbol(), 2), vec(word(), 1)]), 4..10);
-    common::check((grammar, vec(word(), 1..6)), |(grammar, input)| {
-        let (schema, expected) = (Cky(&grammar, &input), trees(&grammar, 'S', &input));
-        prop_assert_eq!(Engine::new().prove(&schema)?.forest().count().to_u128(), Some(expected));
-        properties::order_independent(&schema)?;
-        Ok(expected > 0)
-    });
+    let sentences = |_: &_| strings(&['a', 'b'], 5).split_off(1);
+    let count = |grammar: &Vec<_>, input: &[char]| {
+        let schema = cky(grammar, input);
+        properties::order_independent(&schema).unwrap();
+        Engine::new().prove(&schema).unwrap().forest().count().to_u128().unwrap()
+    };
+    let report =
+        Check::new()
+            .with_cases(100)
+            .equivalent_on(grammar, sentences, count, |grammar, input| trees(grammar, 'S', input));
+    assert!(report.unwrap().accepted() > 300);
 }
 
 #[test]
@@ -39,7 +42,7 @@ fn it_is_cubic() {
     let grammar = [('S', vec!['S', 'S']), ('S', vec!['a'])];
     let growth = Growth::measure(4..12, |n| {
         Engine::new()
-            .recognize(&Cky(&grammar, &vec!['a'; n]))
+            .recognize(&cky(&grammar, &vec!['a'; n]))
             .map(|chart| chart.statistics().clone())
     });
     assert_eq!(growth.unwrap().degree(), Degree::Exact(3));

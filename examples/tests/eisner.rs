@@ -1,7 +1,5 @@
-mod common;
-
+use deduct_testing::{Check, Level, Outcome};
 use proptest::collection::vec;
-use proptest::prelude::*;
 
 use super::*;
 
@@ -20,19 +18,45 @@ fn trees(n: usize) -> impl Iterator<Item = Vec<(usize, usize)>> {
     })
 }
 
+/// The number of trees, the logarithm of their total weight, and the least cost.
+#[derive(Debug)]
+struct Summary(u128, f64, f64);
+
+impl PartialEq for Summary {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0 && (self.1 - other.1).abs() < 1e-9 && (self.2 - other.2).abs() < 1e-9
+    }
+}
+
+impl Outcome for Summary {
+    const LEVEL: Level = Level::Count;
+
+    fn verdict(&self) -> Option<bool> {
+        Some(self.0 > 0)
+    }
+}
+
 #[test]
 fn it_finds_every_tree_once_and_the_cheapest_first() {
-    common::check((1..6usize, vec(vec(0.0..9.0, 6), 6)), |(n, costs)| {
-        let cost = |(head, dependent): (usize, usize)| -> f64 { costs[head][dependent] };
-        let all: Vec<f64> = trees(n).map(|arcs| arcs.into_iter().map(cost).sum()).collect();
-        let forest = Engine::new().prove(&Eisner(n))?.forest();
-        prop_assert_eq!(forest.count().to_u128(), Some(all.len() as u128));
-        let total = forest.inside(|arc| LogProbability::from_ln(-cost(arc)))?.total().ln();
-        prop_assert!((total - all.iter().map(|cost| (-cost).exp()).sum::<f64>().ln()).abs() < 1e-9);
-        let best = Engine::new().best_first(&Eisner(n), cost)?.proof().unwrap().cost();
-        prop_assert!((best - all.iter().copied().fold(f64::INFINITY, f64::min)).abs() < 1e-9);
-        Ok(all.len() > 1)
-    });
+    let parsed = |costs: &Vec<Vec<f64>>, words: &[()]| {
+        let cost = |(head, dependent): (usize, usize)| costs[head][dependent];
+        let forest = Engine::new().prove(&Eisner(words.len())).unwrap().forest();
+        let total = forest.inside(|arc| LogProbability::from_ln(-cost(arc))).unwrap().total().ln();
+        let search = Engine::new().best_first(&Eisner(words.len()), cost).unwrap();
+        Summary(forest.count().to_u128().unwrap(), total, search.proof().unwrap().cost())
+    };
+    let listed = |costs: &Vec<Vec<f64>>, words: &[()]| {
+        let cost = |(head, dependent): (usize, usize)| costs[head][dependent];
+        let all: Vec<f64> =
+            trees(words.len()).map(|arcs| arcs.into_iter().map(cost).sum()).collect();
+        let total: f64 = all.iter().map(|cost| (-cost).exp()).sum();
+        Summary(all.len() as u128, total.ln(), all.into_iter().fold(f64::INFINITY, f64::min))
+    };
+    let sentences = |_: &_| (1..6).map(|n| vec![(); n]).collect();
+    Check::new()
+        .with_cases(60)
+        .equivalent_on(vec(vec(0.0..9.0, 6), 6), sentences, parsed, listed)
+        .unwrap();
 }
 
 #[test]

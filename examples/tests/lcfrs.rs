@@ -1,7 +1,6 @@
-mod common;
-
 use std::collections::BTreeSet;
 
+use deduct_testing::{Check, strings};
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::select;
@@ -64,19 +63,18 @@ fn tuples(grammar: &[Production]) -> BTreeSet<(char, Vec<String>)> {
 
 #[test]
 fn it_accepts_the_language() {
-    let letter = || select(&['a', 'b'][..]);
-    common::check(
-        (vec(production(), 2..6), vec(letter(), 1..3), vec(letter(), 2..=LONGEST)),
-        |(mut grammar, words, input)| {
-            grammar.extend(words.into_iter().map(|word| Production::Word('S', word)));
-            let expected = tuples(&grammar).contains(&('S', vec![String::from_iter(&input)]));
-            prop_assert_eq!(
-                Engine::new().recognize(&Lcfrs { grammar: &grammar, input: &input })?.is_accepted(),
-                expected
-            );
-            Ok(expected)
+    let words = vec(select(&['a', 'b'][..]).prop_map(|word| Production::Word('S', word)), 1..3);
+    let grammars =
+        (vec(production(), 2..6), words).prop_map(|(binary, words)| [binary, words].concat());
+    let report = Check::new().with_cases(60).equivalent_on(
+        grammars.prop_map(|grammar| (tuples(&grammar), grammar)),
+        |_| strings(&['a', 'b'], LONGEST),
+        |(_, grammar), input| {
+            Engine::new().recognize(&Lcfrs { grammar, input }).unwrap().is_accepted()
         },
+        |(derived, _), input| derived.contains(&('S', vec![String::from_iter(input)])),
     );
+    assert!(report.unwrap().accepted() > 300);
 }
 
 #[test]

@@ -1,7 +1,5 @@
-mod common;
-
+use deduct_testing::Check;
 use proptest::collection::vec;
-use proptest::prelude::*;
 use proptest::sample::select;
 
 use super::*;
@@ -41,19 +39,29 @@ fn folds(strand: &[&str]) -> Vec<(String, i64)> {
 #[test]
 fn it_ranks_every_fold_once() {
     let parser = Parser::new(&grammar().unwrap(), default_schema()).unwrap();
-    common::check(vec(select(&["A", "C", "G", "U"][..]), 0..11), |strand| {
-        let ranked = parser.parse(Input::from_tokens(strand.clone()))?.best(usize::MAX)?;
-        let mut found: Vec<_> = ranked
-            .iter()
+    let found = |_: &_, strand: &[&str]| {
+        let parse = parser.parse(Input::from_tokens(strand.to_vec())).unwrap();
+        let mut found: Vec<_> = (parse.best(usize::MAX).unwrap().iter())
             .map(|derivation| (brackets(derivation), derivation.ln_weight().round() as i64))
             .collect();
-        prop_assert!(found.is_sorted_by_key(|fold| -fold.1));
-        let mut expected = folds(&strand);
+        assert!(found.is_sorted_by_key(|fold| -fold.1));
         found.sort();
-        expected.sort();
-        prop_assert_eq!(&found, &expected);
-        Ok(!found.is_empty())
-    });
+        found
+    };
+    let expected = |_: &_, strand: &[&str]| {
+        let mut all = folds(strand);
+        all.sort();
+        all
+    };
+    // The grammar is fixed, so what is drawn is the strand.
+    let strands = vec(select(&["A", "C", "G", "U"][..]), 0..11);
+    let report = Check::new().with_cases(256).equivalent_on(
+        strands,
+        |strand| vec![strand.clone()],
+        found,
+        expected,
+    );
+    assert!(report.unwrap().accepted() > 25);
 }
 
 #[test]
