@@ -1,15 +1,12 @@
 //! `deduct generate`.
 
 use clap::Args;
-use deduct_parsers::{Input, Parser, compose, default_schema};
+use deduct_parsers::default_schema;
 use deduct_testing::Language;
 
 use crate::corpus::write;
-use crate::exit::{Failure, Outcome, Status, tell};
+use crate::exit::{Outcome, Status, tell};
 use crate::options::{GrammarOptions, ParserOptions};
-
-/// How many samples in a row may be left out before sampling gives up.
-const MOST_MISSES: usize = 10_000;
 
 /// List the sentences of a grammar, or sample them
 #[derive(Args)]
@@ -45,28 +42,16 @@ impl Generate {
             self.max_length.unwrap_or(if self.sample.is_some() { 12 } else { 5 }).into();
         let mut printed = 0;
         if let Some(count) = self.sample {
-            let mut samples = language.samples(max_length, self.seed.unwrap_or(0));
-            let mut misses = 0;
-            while printed < count {
-                let Some(sentence) = samples.next().transpose()? else { break };
-                if can_be_typed(&parser, &sentence)? {
-                    write(&format!("{sentence}\n"))?;
-                    (printed, misses) = (printed + 1, 0);
-                } else if misses == MOST_MISSES {
-                    let message = "gave up: sample after sample has a word that no token can match";
-                    return Err(Failure::new(Status::Limit, message));
-                } else {
-                    misses += 1;
-                }
+            for sentence in language.samples(max_length, self.seed.unwrap_or(0)).take(count) {
+                write(&format!("{}\n", sentence?))?;
+                printed += 1;
             }
         } else {
             for length in 0..=max_length {
                 let mut text = String::new();
                 for sentence in language.sentences(length)? {
-                    if can_be_typed(&parser, &sentence)? {
-                        text += &format!("{sentence}\n");
-                        printed += 1;
-                    }
+                    text += &format!("{sentence}\n");
+                    printed += 1;
                 }
                 write(&text)?;
             }
@@ -76,13 +61,4 @@ impl Generate {
         }
         Ok(Status::Done)
     }
-}
-
-/// Whether `deduct parse` accepts the line that `sentence` is printed as.
-fn can_be_typed(parser: &Parser, sentence: &Input) -> Result<bool, Failure> {
-    if sentence.tokens().any(|token| token.is_empty() || token.contains(char::is_whitespace)) {
-        return Ok(false);
-    }
-    let typed = parser.grammar().tokenize(&compose(sentence.to_string()));
-    Ok(typed == *sentence || parser.recognize(&typed)?.is_accepted())
 }

@@ -6,15 +6,17 @@ mod sample;
 
 use std::fmt;
 
+use deduct_formats::compose;
 use deduct_tag::{GaveUp, Input, Parser, Stop};
 pub(crate) use sample::{EAGERNESS, Skeleton};
 
 use crate::random::Random;
 
-/// How many derivations in a row may fail on their features before sampling gives up.
+/// How many derivations in a row may be left out before sampling gives up.
 const ATTEMPTS: usize = 10_000;
 
-/// The sentences of a grammar, over the words that it knows.
+/// The sentences of a grammar, over the words that it knows. Those that cannot be written as a line
+/// are left out, such as one with a word that has a space in it.
 ///
 /// ```
 /// use deduct_formats::dtag;
@@ -74,8 +76,8 @@ impl Language {
             .min();
         std::iter::from_fn(move || {
             shortest.filter(|least| least.0 <= max_length)?;
-            let mut attempts =
-                (0..ATTEMPTS).filter_map(|_| self.skeleton.sample(&mut random, max_length, EAGERNESS));
+            let mut attempts = (0..ATTEMPTS)
+                .filter_map(|_| self.skeleton.sample(&mut random, max_length, EAGERNESS));
             Some(
                 attempts
                     .find_map(|sentence| self.confirm(sentence).transpose())
@@ -131,9 +133,20 @@ impl Language {
         Ok(recognition.is_accepted())
     }
 
-    /// Keeps a sentence that the trees derive, unless their features clash.
+    /// Keeps a sentence that the trees derive, unless it cannot be written or their features clash.
     fn confirm(&self, sentence: Input) -> Result<Option<Input>, LanguageError> {
-        Ok((!self.parser.grammar().has_features() || self.accepts(&sentence)?).then_some(sentence))
+        let is_kept = self.can_be_written(&sentence)?
+            && (!self.parser.grammar().has_features() || self.accepts(&sentence)?);
+        Ok(is_kept.then_some(sentence))
+    }
+
+    /// Whether the line that `sentence` is printed as is read back as a sentence of the language.
+    fn can_be_written(&self, sentence: &Input) -> Result<bool, LanguageError> {
+        if sentence.tokens().any(|token| token.is_empty() || token.contains(char::is_whitespace)) {
+            return Ok(false);
+        }
+        let read = self.parser.grammar().tokenize(&compose(sentence.to_string()));
+        Ok(read == *sentence || self.accepts(&read)?)
     }
 }
 

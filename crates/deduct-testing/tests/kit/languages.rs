@@ -54,6 +54,15 @@ fn a_guessed_word_is_no_difference() {
 }
 
 #[test]
+fn a_word_that_no_token_can_match_is_in_no_sentence() {
+    let parse = |text| language(&deduct_formats::dtag::parse(text).unwrap());
+    let spaced = parse(r#"tree a = (S "a")  tree b = (S "b c")"#);
+    assert_eq!(spaced.sentences(1).unwrap(), [Input::from("a")]);
+    assert!(spaced.samples(3, 0).take(20).all(|sample| sample == Ok("a".into())));
+    assert_eq!(spaced.difference(&parse(r#"tree a = (S "a")"#), 3), Ok(None));
+}
+
+#[test]
 fn too_many_sentences_are_an_error() {
     let grammar =
         deduct_formats::dtag::parse(r#"tree a = (S "a")  tree b = (S "b")  tree pair = (S S! S!)"#)
