@@ -136,8 +136,8 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
         room
     }
 
-    /// Kept out of line, so that the joins' loops stay small.
-    #[cold]
+    /// Finds an item that has no key, or adds a new one. Kept out of line, so that the joins' loops
+    /// stay small.
     #[inline(never)]
     fn add(&mut self, rule: usize, item: S::Item) -> Option<T::Id> {
         let dense_index = self.schema.dense_index(&item);
@@ -146,6 +146,9 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
             if let Some(id) = self.store.find(&item, dense_index) {
                 return Some(id);
             }
+        }
+        if let Some(id) = self.store.find_plain(&item) {
+            return Some(id);
         }
         if !self.has_room() {
             return None;
@@ -164,7 +167,10 @@ impl<S: Schema, T: Strategy<S>> Sink<S::Item, S::Label> for Deduction<'_, S, T> 
         // Not `or_else`: its closure would be written to the stack at every firing.
         let head = match self.store.find(&item, self.schema.dense_index(&item)) {
             Some(head) => Some(head),
-            None => self.add(firing.rule, item),
+            None => {
+                std::hint::cold_path();
+                self.add(firing.rule, item)
+            }
         };
         if let Some(head) = head {
             self.strategy.derived(head, firing, label);

@@ -10,7 +10,8 @@ const RUNS: usize = 4;
 const MOST_BYTES: usize = 16 << 20;
 /// A smaller stage's hash table is in the cache anyway.
 const FEWEST_ITEMS: usize = 128;
-const MOST_SLOTS_AN_ITEM: usize = 256;
+/// A sparser grid takes longer to page in than it saves. A slot is a bit or a word.
+const MOST_SLOTS_AN_ITEM: [usize; 2] = [2048, 256];
 
 pub(super) struct Grid {
     stage: usize,
@@ -33,20 +34,17 @@ impl Grid {
     }
 
     #[inline(always)]
-    pub(super) fn covers(&self, key: u64, stage: usize) -> bool {
-        key & self.fixed == self.base && stage == self.stage
-    }
-
-    #[inline(always)]
     fn slot(&self, key: u64) -> usize {
-        self.runs
-            .iter()
-            .fold(0, |slot, &(turn, place)| slot | key.rotate_right(turn) as u32 & place)
-            as usize
+        let gather =
+            |slot, &(turn, place): &(u32, u32)| slot | key.rotate_right(turn) as u32 & place;
+        self.runs.iter().fold(0, gather) as usize
     }
 
     #[inline(always)]
     pub(super) fn find<D: Id>(&self, key: u64) -> Option<D> {
+        if key & self.fixed != self.base {
+            return None;
+        }
         let slot = self.slot(key);
         D::read(*self.words.get(slot / D::PER_WORD)?, slot)
     }
@@ -57,7 +55,7 @@ impl Grid {
         if stage == self.stage {
             self.seen = (self.seen.0 + 1, self.seen.1 | key, self.seen.2 & key);
         }
-        let covers = self.covers(key, stage);
+        let covers = key & self.fixed == self.base && stage == self.stage;
         if covers {
             let slot = self.slot(key);
             let word = &mut self.words[slot / D::PER_WORD];
@@ -78,7 +76,8 @@ impl Grid {
         let varying = in_few_runs(any ^ all);
         let slots = 1usize.checked_shl(varying.count_ones()).unwrap_or(usize::MAX);
         let words = slots.div_ceil(D::PER_WORD);
-        if slots > items.saturating_mul(MOST_SLOTS_AN_ITEM) || words > MOST_BYTES / size_of::<u32>()
+        if slots > items.saturating_mul(MOST_SLOTS_AN_ITEM[usize::from(D::PER_WORD == 1)])
+            || words > MOST_BYTES / size_of::<u32>()
         {
             return;
         }
@@ -86,11 +85,12 @@ impl Grid {
             self.words = vec![0; words];
         }
         (self.fixed, self.base, self.runs) = (!varying, first & !varying, [(0, 0); RUNS]);
-        let mut width = 0;
+        // The last fields get the lowest bits: they are mostly positions, over which a join sweeps.
+        let mut place = varying.count_ones();
         for (run, bits) in self.runs.iter_mut().zip(runs(varying)) {
-            let turn = bits.trailing_zeros() - width;
-            *run = (turn, (bits >> turn) as u32);
-            width += bits.count_ones();
+            place -= bits.count_ones();
+            let turn = bits.trailing_zeros().wrapping_sub(place) % 64;
+            *run = (turn, bits.rotate_right(turn) as u32);
         }
     }
 

@@ -109,20 +109,29 @@ impl<I: Item, D: Id> Store<I, D> {
 
     #[inline(always)]
     fn place(item: &I, dense_index: Option<usize>) -> Place {
-        match dense_index {
-            Some(slot) if slot / D::PER_WORD < DENSE_BYTES / size_of::<u32>() => Place::Dense(slot),
-            _ => item.pack().filter(|&key| key != FREE).map_or(Place::Plain, Place::Packed),
+        match Self::dense_slot(dense_index) {
+            Some(slot) => Place::Dense(slot),
+            None => item.pack().filter(|&key| key != FREE).map_or(Place::Plain, Place::Packed),
         }
     }
 
-    /// Finds an item, unless its stage is retired.
+    #[inline(always)]
+    fn dense_slot(dense_index: Option<usize>) -> Option<usize> {
+        dense_index.filter(|slot| slot / D::PER_WORD < DENSE_BYTES / size_of::<u32>())
+    }
+
+    /// Finds an item that has a dense index or a key, unless its stage is retired.
     #[inline(always)]
     pub(crate) fn find(&self, item: &I, dense_index: Option<usize>) -> Option<D> {
-        let found = match Self::place(item, dense_index) {
-            Place::Dense(slot) => D::read(*self.dense.get(slot / D::PER_WORD)?, slot),
-            Place::Packed(key) if self.grid.covers(key, stage_of(item)) => self.grid.find(key),
-            Place::Packed(key) => self.packed.get(stage_of(item))?.find(key),
-            Place::Plain => self.find_plain(item),
+        let found = match Self::dense_slot(dense_index) {
+            Some(slot) => D::read(*self.dense.get(slot / D::PER_WORD)?, slot),
+            None => {
+                let key = item.pack()?;
+                match self.grid.find(key) {
+                    None if key != FREE => self.packed.get(stage_of(item))?.find(key),
+                    found => found,
+                }
+            }
         };
         debug_assert!(
             found.and_then(D::index).is_none_or(|index| self.items[index] == *item),
@@ -131,8 +140,9 @@ impl<I: Item, D: Id> Store<I, D> {
         found
     }
 
+    /// Finds any other item, unless its stage is retired.
     #[inline]
-    fn find_plain(&self, item: &I) -> Option<D> {
+    pub(crate) fn find_plain(&self, item: &I) -> Option<D> {
         let table = self.plain.get(stage_of(item))?;
         table.find(hash(item), |&index| self.items[index] == *item).copied().map(D::new)
     }
