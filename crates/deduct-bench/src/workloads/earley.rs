@@ -1,6 +1,8 @@
 //! Earley for TAG, with adjunction in two joins.
 
 use deduct_core::{Item, Rule, Schema, axiom, binary, bit_parallel, item, side, unary, variants};
+use deduct_parsers::schema::Pos;
+use deduct_parsers::{Input, Parser, default_schema, dtag};
 
 use super::productions::{Next, Productions};
 use super::{Log, Tally, Tuning, Workload, as_written, run};
@@ -9,6 +11,7 @@ pub struct Earley {
     name: &'static str,
     grammar: Productions,
     input: Vec<u8>,
+    positions: Vec<Pos>,
 }
 
 /// `BITS` chooses between the two forms of AdjComp1.
@@ -19,6 +22,17 @@ struct System<'a, const BITS: bool> {
 }
 
 impl Earley {
+    fn new(name: &'static str, trees: &str, input: Vec<u8>) -> Self {
+        let parser = Parser::new(&dtag::parse(trees).unwrap(), default_schema()).unwrap();
+        let selection = parser.select(Input::from_tokens(vec!["a"; input.len()])).unwrap();
+        Self {
+            name,
+            grammar: Productions::new(trees),
+            input,
+            positions: selection.positions().collect(),
+        }
+    }
+
     /// Every span and every gap is derivable.
     pub fn dense(n: usize) -> Self {
         let trees = r#"
@@ -26,7 +40,7 @@ impl Earley {
             tree left = (S "a" S*)
             tree right = (S S* "a")
             tree wrap = (S "a" (S S* "a"))"#;
-        Self { name: "Earley, dense TAG", grammar: Productions::new(trees), input: vec![b'a'; n] }
+        Self::new("Earley, dense TAG", trees, vec![b'a'; n])
     }
 
     /// The language ww: a large chart with few duplicates.
@@ -39,11 +53,7 @@ impl Earley {
             Some(x.wrapping_mul(1_664_525).wrapping_add(1_013_904_223))
         });
         let half: Vec<u8> = random.map(|x| b'a' + (x >> 31) as u8).take(n / 2).collect();
-        Self {
-            name: "Earley, copy language",
-            grammar: Productions::new(trees),
-            input: half.repeat(2),
-        }
+        Self::new("Earley, copy language", trees, half.repeat(2))
     }
 }
 
@@ -289,7 +299,9 @@ impl Workload for Earley {
         let (grammar, input) = (&self.grammar, &self.input[..]);
         let dense = tuning != Tuning::ByHand && input.len() < 31;
         match tuning {
-            Tuning::AsWritten => run(&as_written::Earley { grammar, input }, record),
+            Tuning::AsWritten => {
+                run(&as_written::Earley { grammar, input, positions: &self.positions }, record)
+            }
             Tuning::BitParallel => run(&System::<true> { grammar, input, dense }, record),
             _ => run(&System::<false> { grammar, input, dense }, record),
         }
