@@ -126,7 +126,9 @@ impl<'a> Writer<'a> {
                 let premise = self.premise(*k, &node.steps[..first], tuple(passed));
                 let body = self.body(&[passed], &node.steps[first..], vec![result]);
                 let mut premise = quote!(#core::expansion::expand(#premise, #body));
-                if self.rule.premises[*k].is_side {
+                let looped = node.steps[first..].iter().map(|step| step.outputs(self.rule));
+                let forgets = !(passed | looped.collect()).is_within(node.kept);
+                if self.rule.premises[*k].is_side && forgets {
                     premise = quote!(#core::expansion::distinct(#premise));
                 }
                 quote!(#core::expansion::leaf(#premise))
