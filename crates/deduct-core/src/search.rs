@@ -54,10 +54,10 @@ impl Engine {
             search(schema, &cost, estimate, informed && schema.sides_are_in_proofs(), limits)
         };
         let limits = self.limits().start();
-        let (found, is_informed) = run(true, &limits)?;
-        if cfg!(debug_assertions) && is_informed {
+        let found = run(true, &limits)?;
+        if cfg!(debug_assertions) && found.is_informed {
             let limits = limits.capped(found.statistics.firings() + AUDIT);
-            let exact = run(false, &limits).map(|(exact, _)| exact);
+            let exact = run(false, &limits);
             exact.iter().chain([&found]).for_each(|search| search.audit(&cost, &heuristic));
             let least = |search: &Search<_, _>| search.proof().map_or(f64::INFINITY, Proof::cost);
             assert!(
@@ -73,14 +73,13 @@ fn is_at_most(a: f64, b: f64) -> bool {
     a <= b + 1e-9 * (1.0 + b.abs())
 }
 
-/// The result, and whether it rests on the heuristic or on `trusts_sides`.
 fn search<S: Schema>(
     schema: &S,
     cost: impl Fn(S::Label) -> f64,
     heuristic: impl Fn(&S::Item) -> f64,
     trusts_sides: bool,
     limits: &Limits,
-) -> Result<(Search<S::Item, S::Label>, bool), Interrupted> {
+) -> Result<Search<S::Item, S::Label>, Interrupted> {
     let best_first = BestFirst {
         cost,
         heuristic,
@@ -100,7 +99,7 @@ fn search<S: Schema>(
     }
     let is_informed = trusts_sides || best_first.items.iter().any(|best| best.heuristic > 0.0);
     let proof = best_first.goal.map(|goal| best_first.proof(goal));
-    Ok((Search { proof, items, statistics, expanded: best_first.expanded }, is_informed))
+    Ok(Search { proof, items, statistics, expanded: best_first.expanded, is_informed })
 }
 
 /// The result of [`Engine::a_star`] or [`Engine::best_first`].
@@ -110,6 +109,8 @@ pub struct Search<I, L> {
     items: Chunks<I>,
     statistics: Statistics,
     expanded: u64,
+    /// Whether the result rests on a heuristic, or on a claim about side conditions.
+    is_informed: bool,
 }
 
 impl<I, L> Search<I, L> {

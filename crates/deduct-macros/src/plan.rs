@@ -193,7 +193,7 @@ impl Scheduler<'_> {
         let mut reached = self.rule.conditions[iteration].outputs();
         for _ in &self.rule.conditions {
             let readers = self.rule.conditions.iter().filter(|other| other.inputs().meets(reached));
-            reached = reached | readers.map(|reader| reader.outputs()).collect();
+            reached |= readers.map(|reader| reader.outputs()).collect();
         }
         reached.meets(self.rule.shared())
     }

@@ -63,6 +63,7 @@ pub fn bound(rule: &Rule, group: Group) -> Set {
 
 /// The most variables in any of a tree's joins, and their sum.
 type Size = (u32, u32);
+type Orders = BTreeMap<Group, Vec<(Size, Rc<Tree>)>>;
 
 /// The trees in which the two sides of each join share a variable. Of equals, the one that follows the
 /// written order comes first.
@@ -82,8 +83,7 @@ pub fn trees(rule: &Rule) -> Result<Vec<Rc<Tree>>> {
     };
 
     let leaf = |premise: usize| (1 << premise, vec![((0, 0), Rc::new(Tree::Premise(premise)))]);
-    let mut by_count: Vec<BTreeMap<Group, Vec<(Size, Rc<Tree>)>>> =
-        vec![BTreeMap::new(), (0..count).map(leaf).collect()];
+    let mut by_count: Vec<Orders> = vec![BTreeMap::new(), (0..count).map(leaf).collect()];
     for premises in 2..=count {
         let mut found = BTreeMap::<Group, Vec<_>>::new();
         for on_left in (1..premises).rev() {

@@ -29,13 +29,16 @@ macro_rules! scalars {
 
 scalars!(bool => Layout::bits(1), |value, key| key.bits(u64::from(*value), 1));
 scalars!(u8, i8 => Layout::bits(8), |value, key| key.bits(u64::from(value.to_le_bytes()[0]), 8));
-scalars!(char, u16, u32, u64, usize => Layout::NUMBER, |value, key| key.number(*value as u64));
-scalars!(i16, i32, i64, isize => Layout::NUMBER, |value, key| key.number(zigzag(*value as i64)));
+scalars!(char, u16, u32, u64 => Layout::NUMBER, |value, key| key.number(Into::into(*value)));
+scalars!(i16, i32, i64 => Layout::NUMBER, |value, key| key.number(zigzag(*value)));
+scalars!(usize => Layout::NUMBER, |value, key| key.number(*value as u64));
+scalars!(isize => Layout::NUMBER, |value, key| key.number(zigzag(*value as i64)));
 scalars!(u128, i128, str, String => Layout::EMPTY, |_value, key| key.refuse());
 
 /// Keeps small negative numbers small.
 #[inline(always)]
-fn zigzag(number: i64) -> u64 {
+fn zigzag(number: impl Into<i64>) -> u64 {
+    let number = number.into();
     (number << 1 ^ number >> 63) as u64
 }
 
