@@ -14,8 +14,15 @@ use std::ops::Range;
     note = "if it is one case of an enum of items, name it in `deduct_core::variants!`"
 )]
 pub trait Item: Clone + Eq + Hash {
-    /// The most positions that an item has. With none, its rules have no [degree](crate::Inference::degree).
+    /// The most positions that an item has, outside any pointer or `Vec`.
+    #[doc(hidden)]
     const POSITIONS: u32 = 0;
+
+    /// Whether it has positions and all are counted, so that its rules have degrees.
+    #[doc(hidden)]
+    fn has_known_positions() -> bool {
+        false
+    }
 
     /// A key that no other item has. The chart then stores and compares only the key.
     ///

@@ -68,6 +68,7 @@ pub use chart::Chart;
 pub use deduct_macros::{Field, Item};
 pub use engine::{Engine, Interrupted};
 pub use evaluate::{Evaluation, EvaluationError};
+pub use field::Field;
 pub use forest::{
     Component, Edge, Forest, ForestBuilder, ForestError, Marginals, NodeId, Proof, ProofStep,
     Ranked, Values,

@@ -6,7 +6,7 @@ use std::ops::{Add, Sub};
 /// A position between tokens: 0 before the first, and *n* after the last.
 ///
 /// It tells the engine which fields of an item grow with the input. From that follow the item's
-/// stage and span, and each rule's degree and order of joins. Arithmetic on positions saturates.
+/// stage and span, and each rule's degree and order of joins.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Position(u32);
 
@@ -14,7 +14,7 @@ impl Position {
     /// The position before the first token.
     pub const START: Self = Self(0);
 
-    /// The position after `index` tokens.
+    /// The position after `index` tokens. No chart is large enough to reach the last, 2³² − 1.
     #[inline(always)]
     pub fn new(index: usize) -> Self {
         Self(index.try_into().unwrap_or(u32::MAX))
@@ -24,6 +24,12 @@ impl Position {
     #[inline(always)]
     pub fn index(self) -> usize {
         self.0 as usize
+    }
+
+    /// The position one token to the left, unless this is the start.
+    #[inline(always)]
+    pub fn previous(self) -> Option<Self> {
+        self.0.checked_sub(1).map(Self)
     }
 
     /// Each token, with the position before it.
@@ -47,12 +53,13 @@ impl Add<usize> for Position {
     }
 }
 
-impl Sub<usize> for Position {
-    type Output = Self;
+/// The number of tokens between two positions. It is negative if the second is the later.
+impl Sub for Position {
+    type Output = i64;
 
     #[inline(always)]
-    fn sub(self, tokens: usize) -> Self {
-        Self(self.0.saturating_sub(Self::new(tokens).0))
+    fn sub(self, other: Self) -> i64 {
+        i64::from(self.0) - i64::from(other.0)
     }
 }
 

@@ -71,7 +71,11 @@ impl<'a> Writer<'a> {
                 quote!(conclude_from_nothing(#name, #body))
             }
             Source::Premise(k) => {
-                let (first, passed) = root.split(self.rule);
+                // Within one closure, a look-up's result may borrow from a variable.
+                let (first, passed) = match self.rule.premises[*k].is_side {
+                    true => root.split(self.rule),
+                    false => root.split_at(self.rule, 0),
+                };
                 let premise = self.premise(*k, &root.steps[..first], tuple(passed));
                 let body = self.body(&[passed], &root.steps[first..], conclusions);
                 quote!(conclude_from_one(#name, #premise, #body))
@@ -268,15 +272,19 @@ impl<'a> Writer<'a> {
         reference: TokenStream,
         bound: &mut Set,
     ) -> TokenStream {
-        let (tokens, used) = (&pattern.tokens, self.rule.used());
+        let (tokens, used, shared) = (&pattern.tokens, self.rule.used(), self.rule.shared());
         let mut statements =
             quote!(let #tokens = #value else { return ::core::option::Option::None };);
         let is_probe = self.is_probe;
         for (name, variable) in pattern.bindings.iter().filter(|(_, v)| is_probe || used.has(*v)) {
             let (slot, value) = (variable.slot(), variable.value());
-            let mut reference = reference.clone().into_iter().collect::<Vec<_>>();
+            let reference =
+                if pattern.subslices.has(*variable) { quote!(&) } else { reference.clone() };
+            let mut reference = Vec::from_iter(reference);
             reference.iter_mut().for_each(|token| token.set_span(name.span()));
-            let found = quote_spanned!(name.span()=> #slot.is(#(#reference)* #name));
+            // `is` has the better message, but `holds` lets a type be inferred from its use.
+            let check = Ident::new(if shared.has(*variable) { "is" } else { "holds" }, name.span());
+            let found = quote_spanned!(name.span()=> #slot.#check(#(#reference)* #name));
             statements.extend(match bound.has(*variable) && !is_probe {
                 true => quote_spanned!(name.span()=> if #value != #found { return ::core::option::Option::None; }),
                 false => quote!(#[allow(unused_variables)] let #value = #found;),

@@ -65,6 +65,10 @@ fn field(input: &DeriveInput, cases: &[Case], is_item: bool) -> Result<TokenStre
     let patterns: Vec<_> = cases.iter().map(Case::pattern).collect();
     let (layouts, packs) = (cases.iter().map(Case::layout), cases.iter().map(Case::pack));
     let positions = cases.iter().map(Case::positions);
+    let hidden = cases
+        .iter()
+        .flat_map(Case::transparent_parts)
+        .map(|part| part.item(quote!(hides_positions)));
     let writes = cases.iter().map(|case| case.write(is_item)).collect::<Result<Vec<_>>>()?;
     let (tags, bits) = (0..cases.len() as u64, tag_bits(cases));
     Ok(quote! {
@@ -84,6 +88,10 @@ fn field(input: &DeriveInput, cases: &[Case], is_item: bool) -> Result<TokenStre
             #[inline(always)]
             fn visit_positions(&self, each: &mut impl ::core::ops::FnMut(usize)) {
                 match self { #(#patterns => { #positions })* }
+            }
+
+            fn hides_positions(entered: &mut ::std::vec::Vec<&'static str>) -> bool {
+                false #(|| #hidden(entered))*
             }
 
             fn write_notation(&self, context: &dyn ::core::any::Any, text: &mut ::std::string::String) {
@@ -110,6 +118,11 @@ fn item(input: &DeriveInput, cases: &[Case]) -> TokenStream {
         #[allow(unused_variables)]
         impl #generics ::deduct_core::Item for #name #arguments #bounds {
             const POSITIONS: u32 = <Self as __field::Field>::LAYOUT.positions();
+
+            fn has_known_positions() -> bool {
+                <Self as __field::Field>::LAYOUT.positions() > 0
+                    && !<Self as __field::Field>::hides_positions(&mut ::std::vec::Vec::new())
+            }
 
             // Each case shares out the whole key among its own fields.
             #[inline(always)]

@@ -15,6 +15,8 @@ pub struct Pattern {
     pub bindings: Vec<(Ident, Variable)>,
     /// The variables that name a whole, as in `x @ …`.
     pub wholes: Set,
+    /// Those of them that are `x @ ..`, and so can only be had by reference.
+    pub subslices: Set,
     /// Stands for all that a `..` leaves out.
     pub rest: Option<Variable>,
     /// The fields that were expressions. Each is now a variable that must equal its expression.
@@ -104,6 +106,9 @@ impl Reader<'_> {
             [TokenTree::Ident(name), at, rest @ ..] if is_punct(Some(at), '@') => {
                 let (name, variable) = self.bind(name)?;
                 self.pattern.wholes |= variable.into();
+                if rest.iter().all(|token| is_punct(Some(token), '.')) {
+                    self.pattern.subslices |= variable.into();
+                }
                 let rest = self.field(rest)?;
                 Ok(quote!(#name @ #rest))
             }

@@ -171,7 +171,8 @@ impl Scheduler<'_> {
         let Self { rule, iterated } = self;
         let open =
             (0..rule.conditions.len()).filter(|k| !node.done.contains(k) && !iterated.contains(k));
-        let ready = open.filter(|&k| rule.conditions[k].inputs().is_within(node.bound));
+        let ready = open
+            .filter(|&k| rule.conditions[k].inputs().is_within(node.bound) && !self.waits(k, node));
         if let Some(k) = ready.clone().find(|&k| rule.conditions[k].kind != Kind::Iteration) {
             return Some(Step::Condition(k));
         }
@@ -189,8 +190,26 @@ impl Scheduler<'_> {
         table.or_else(|| ready.clone().find(is_due).map(Step::Condition))
     }
 
-    fn leads_to_a_key(&self, iteration: usize) -> bool {
-        let mut reached = self.rule.conditions[iteration].outputs();
+    /// Whether condition `k` may rely on an earlier test of its inputs that has yet to run, as `a - 1`
+    /// relies on `if a > b`. What leads to a key cannot wait for the join.
+    fn waits(&self, k: usize, node: &Node) -> bool {
+        let Rule { conditions, premises, .. } = self.rule;
+        let fields = premises.iter().map(|premise| premise.pattern.variables()).collect();
+        let protects = |earlier: usize| {
+            let test = &conditions[earlier];
+            let is_in_order =
+                || test.inputs().is_within(self.rule.closure(fields, |other, _| other < earlier));
+            test.kind != Kind::Iteration
+                && test.filters()
+                && test.inputs().meets(conditions[k].inputs())
+                && is_in_order()
+        };
+        (0..k).any(|earlier| !node.done.contains(&earlier) && protects(earlier))
+            && !self.leads_to_a_key(k)
+    }
+
+    fn leads_to_a_key(&self, condition: usize) -> bool {
+        let mut reached = self.rule.conditions[condition].outputs();
         for _ in &self.rule.conditions {
             let readers = self.rule.conditions.iter().filter(|other| other.inputs().meets(reached));
             reached |= readers.map(|reader| reader.outputs()).collect();
@@ -321,8 +340,12 @@ impl Node {
 
     /// How many steps come before the first loop, and what they must pass on to the rest.
     pub fn split(&self, rule: &Rule) -> (usize, Set) {
-        let first =
-            self.steps.iter().position(|step| step.is_loop(rule)).unwrap_or(self.steps.len());
+        let first = self.steps.iter().position(|step| step.is_loop(rule));
+        self.split_at(rule, first.unwrap_or(self.steps.len()))
+    }
+
+    /// `first`, and what the steps before it must pass on.
+    pub fn split_at(&self, rule: &Rule, first: usize) -> (usize, Set) {
         let (before, after) = self.steps.split_at(first);
         let bound = self.given(rule) | before.iter().map(|step| step.outputs(rule)).collect();
         let needed: Set = after.iter().map(|step| step.needs(rule, bound)).collect();

@@ -131,6 +131,7 @@ impl Rule {
         if !input.is_empty() {
             input.parse::<Token![;]>().map_err(|_| input.error("expected `;` after a rule"))?;
         }
+        rule.join_on_equalities();
         let conditions = rule.conditions.iter_mut().map(|condition| &mut condition.expression);
         let conclusions =
             rule.conclusions.iter_mut().flat_map(|c| c.label.iter_mut().chain([&mut c.item]));
@@ -216,6 +217,29 @@ impl Rule {
             pattern: Pattern::of(variable, tokens.span()),
             expression: Expression::new(tokens),
         }));
+    }
+
+    /// Makes each `if k == l` between fields of two premises the look-up `k = l`, and so a key.
+    fn join_on_equalities(&mut self) {
+        let field = |name: &Ident| {
+            let variable = self.names.find(name)?;
+            Some((
+                variable,
+                self.premises.iter().position(|p| p.pattern.variables().has(variable))?,
+            ))
+        };
+        for guard in self.conditions.iter_mut().filter(|condition| condition.kind == Kind::Guard) {
+            if let [TokenTree::Ident(left), a, b, TokenTree::Ident(right)] =
+                &list(guard.expression.tokens.clone())[..]
+                && is_punct(Some(a), '=')
+                && is_punct(Some(b), '=')
+                && let Some(((variable, own), (_, other))) = field(left).zip(field(right))
+                && own != other
+            {
+                (guard.kind, guard.pattern) = (Kind::LookUp, Pattern::of(variable, left.span()));
+                guard.expression = Expression::new(quote!(#right));
+            }
+        }
     }
 
     /// All that `known` determines through the conditions that are `usable`.

@@ -1,6 +1,6 @@
 //! Looking into the author's Rust without parsing it.
 
-use proc_macro2::{Delimiter, Ident, Spacing, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Ident, Literal, Spacing, TokenStream, TokenTree};
 
 pub fn list(tokens: TokenStream) -> Vec<TokenTree> {
     tokens.into_iter().collect()
@@ -46,6 +46,7 @@ pub fn free_names(expression: TokenStream) -> Vec<Ident> {
         let found = match token {
             TokenTree::Group(group) => free_names(group.stream()),
             TokenTree::Ident(name) if is_read(&tokens, k) => vec![name.clone()],
+            TokenTree::Literal(literal) => formatted_names(literal),
             _ if is_punct(Some(token), ',') => {
                 parameters.clear();
                 Vec::new()
@@ -64,6 +65,17 @@ pub fn free_names(expression: TokenStream) -> Vec<Ident> {
         k += 1;
     }
     names
+}
+
+/// The names that a string would read as a format.
+fn formatted_names(literal: &Literal) -> Vec<Ident> {
+    let name = |after: &str| {
+        let word = after.split_once(['}', ':'])?.0;
+        let is_name = word.starts_with(|c: char| c.is_ascii_lowercase())
+            && word.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+        is_name.then(|| Ident::new(word, literal.span()))
+    };
+    literal.to_string().split('{').skip(1).filter_map(name).collect()
 }
 
 fn begins_expression(before: Option<&TokenTree>) -> bool {

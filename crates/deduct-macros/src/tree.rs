@@ -129,7 +129,7 @@ pub fn trees(rule: &Rule) -> Result<Vec<Rc<Tree>>> {
         Some(apart) => {
             let message = format!(
                 "this premise shares no variable with `{}`, so every pair of items would be tried; \
-                 if that is meant, put `any` before it",
+                 give both one name for what they share, or if that is meant, put `any` before it",
                 rule.premises[0].text
             );
             Err(Error::new(apart.span, message))

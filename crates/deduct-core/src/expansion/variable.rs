@@ -22,13 +22,13 @@ impl<T> Slot<T> {
     /// A slot whose type is yet to be inferred.
     pub const NEW: Self = Self(PhantomData);
 
-    /// One binding of the variable.
+    /// One of several bindings of the variable.
     #[inline(always)]
     pub fn is<U: Same<T>>(self, value: &U) -> &T {
         value.same()
     }
 
-    /// A value that the macro itself passed on.
+    /// A value that cannot be of another type.
     #[inline(always)]
     pub fn holds(self, value: &T) -> &T {
         value

@@ -29,6 +29,14 @@ pub trait Field {
         let _ = each;
     }
 
+    /// Whether it has positions behind a pointer, which its layout cannot count. `entered` has the
+    /// types that are being looked into already.
+    #[doc(hidden)]
+    #[inline]
+    fn hides_positions(_entered: &mut Vec<&'static str>) -> bool {
+        false
+    }
+
     /// Appends the value to `text`, as a trace shows it. `context` may be where its name is found.
     fn write_notation(&self, context: &dyn Any, text: &mut String);
 }

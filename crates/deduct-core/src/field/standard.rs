@@ -1,6 +1,6 @@
 //! The standard library's types as fields.
 
-use std::any::Any;
+use std::any::{Any, type_name};
 use std::collections::{BTreeSet, VecDeque};
 use std::ops::Range;
 use std::rc::Rc;
@@ -80,6 +80,10 @@ impl<T: Field> Field for Option<T> {
         }
     }
 
+    fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+        T::hides_positions(entered)
+    }
+
     fn write_notation(&self, context: &dyn Any, text: &mut String) {
         match self {
             Some(value) => value.write_notation(context, text),
@@ -101,6 +105,10 @@ impl<T: Field> Field for Range<T> {
     fn visit_positions(&self, each: &mut impl FnMut(usize)) {
         self.start.visit_positions(each);
         self.end.visit_positions(each);
+    }
+
+    fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+        T::hides_positions(entered)
     }
 
     fn write_notation(&self, context: &dyn Any, text: &mut String) {
@@ -142,13 +150,22 @@ impl<T: Field, const N: usize> Field for [T; N] {
         self.iter().for_each(|value| value.visit_positions(each));
     }
 
+    fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+        T::hides_positions(entered)
+    }
+
     fn write_notation(&self, context: &dyn Any, text: &mut String) {
         write_list(self, context, text);
     }
 }
 
-// What lies behind a pointer may be of any size, or of a recursive type. So it has no layout, and
-// its positions are not counted.
+fn has_positions<T: Field + ?Sized>(entered: &mut Vec<&'static str>) -> bool {
+    let is_new = !entered.contains(&type_name::<T>());
+    entered.extend(is_new.then(type_name::<T>));
+    T::LAYOUT.positions() > 0 || (is_new && T::hides_positions(entered))
+}
+
+// What lies behind a pointer may be of any size, or of a recursive type, so it has no layout.
 macro_rules! collections {
     ($($collection:ty),+) => {$(
         impl<T: Field> Field for $collection {
@@ -157,6 +174,10 @@ macro_rules! collections {
             #[inline(always)]
             fn pack_into(&self, key: &mut Key) {
                 key.refuse();
+            }
+
+            fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+                has_positions::<T>(entered)
             }
 
             fn write_notation(&self, context: &dyn Any, text: &mut String) {
@@ -176,6 +197,10 @@ macro_rules! pointers {
             #[inline(always)]
             fn pack_into(&self, key: &mut Key) {
                 key.refuse();
+            }
+
+            fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+                has_positions::<T>(entered)
             }
 
             fn write_notation(&self, context: &dyn Any, text: &mut String) {
@@ -200,6 +225,10 @@ macro_rules! tuples {
             #[inline(always)]
             fn visit_positions(&self, each: &mut impl FnMut(usize)) {
                 $(self.$index.visit_positions(each);)+
+            }
+
+            fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
+                $($field::hides_positions(entered))||+
             }
 
             fn write_notation(&self, context: &dyn Any, text: &mut String) {

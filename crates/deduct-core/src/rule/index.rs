@@ -99,7 +99,7 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     }
 
     /// Files a left premise, and returns its partners so far.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn add_left(&mut self, key: &K, entry: A) -> &[B] {
         let (_, left, right) = Self::buckets(&mut self.keys, key);
         self.left.push(left, entry);
@@ -122,7 +122,7 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     }
 
     /// Files a right premise, and returns its partners so far.
-    #[inline(always)]
+    #[inline(never)]
     pub(super) fn add_right(&mut self, key: &K, entry: B) -> &[A] {
         let (_, left, right) = Self::buckets(&mut self.keys, key);
         self.right.push(right, entry);

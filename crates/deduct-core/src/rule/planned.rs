@@ -40,7 +40,7 @@ impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
             inferences
                 .last_mut()
                 .into_iter()
-                .for_each(|own| own.state(C::CHOSEN, I::POSITIONS > 0));
+                .for_each(|own| own.state(C::CHOSEN, I::has_known_positions()));
         }
     }
 

@@ -58,7 +58,9 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
             let firing =
                 Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
             let firings = conclude(sink, firing, &self.body, bindings);
-            sink.count(rule, firings, 0);
+            if firings > 0 {
+                sink.count(rule, firings, 0);
+            }
         });
     }
 

@@ -130,7 +130,7 @@ fn a_dense_stage_holds_each_item_once() {
             Scan: i in 0..40, a in 0..12 => Cell(a, Position::new(i), Position::new(i + 1));
             Pair: Cell(0, i, k), Cell(a @ ..12, k, j) => Cell(a, i, j);
             Rare: Cell(a @ 1..3, i, j), if j.index() % 7 == 0 => Cell(a << 4, i, j), Cell(a << 30, i, j);
-            Back: {Cell(5, _, j)}, if j.index() == 35 => Cell(11, j - 3, j - 2);
+            Back: {Cell(5, _, j)}, if j.index() == 35 => Cell(11, Position::new(32), Position::new(33));
         }
     );
     let run = |order| Engine::new().with_order(order).prove(&schema).unwrap();

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use deduct_core::{Engine, Inference, Item, Position, Rule, Schema, axiom, boxed, rules};
+use deduct_core::{
+    BoxedRule, Engine, Inference, Item, Position, Rule, Schema, axiom, boxed, rules,
+};
 
 /// A schema whose rules are what an expression gives.
 macro_rules! schema {
@@ -36,7 +38,8 @@ use Fact::{Named, Out, Pair};
 const PAIRS: [(u32, u32); 4] = [(1, 1), (1, 2), (2, 3), (3, 5)];
 
 /// Each `Out`, with every step checked.
-fn outs(schema: impl Schema<Item = Fact>) -> Vec<u32> {
+fn outs(rules: BoxedRule<'_, Fact>) -> Vec<u32> {
+    let schema = deduct_core::schema(rules, |_| false);
     let trace = Engine::new().trace(&schema).unwrap();
     assert!(trace.items().iter().flat_map(|item| item.steps()).all(|step| step.replays()));
     let chart = Engine::new().recognize(&schema).unwrap();
@@ -44,12 +47,13 @@ fn outs(schema: impl Schema<Item = Fact>) -> Vec<u32> {
     outs.collect::<BTreeSet<_>>().into_iter().collect()
 }
 
+fn given() -> impl Rule<Fact> {
+    rules!(Given: (a, b) in PAIRS => Pair(a, b), Named { left: a, right: b })
+}
+
 macro_rules! outs {
     ($($rule:tt)*) => {
-        outs(schema!(Fact, (), Out(_), rules! {
-            Given: (a, b) in PAIRS => Pair(a, b), Named { left: a, right: b };
-            Tried: $($rule)*
-        }))
+        outs(boxed((boxed(given()), rules!(Tried: $($rule)*))))
     };
 }
 
@@ -95,6 +99,36 @@ fn conditions_filter_and_multiply() {
 }
 
 #[test]
+fn what_an_author_types_means_what_it_says() {
+    // The look-up would underflow if it did not wait for the guard.
+    assert_eq!(outs!(Pair(a, k), Pair(k, b), if a + b > 4, d = a - 2 => Out(d)), [0]);
+    assert_eq!(outs!(Pair(a, k), Pair(l, b), if k == l => Out(10 * a + b)), [11, 12, 13, 25]);
+    assert_eq!(outs!(Pair(a, 5), n = format!("{a}{a:02}").parse().ok()? => Out(n)), [303]);
+    assert_eq!(outs!(Pair(a, 5), all = vec![a, 7], [3, rest @ ..] = &all[..] => Out(rest[0])), [7]);
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Item)]
+enum Stack {
+    Symbols(&'static [u8], Position),
+    Movers(Vec<(u8, Position)>),
+}
+
+#[test]
+fn positions_in_a_vec_give_no_degree() {
+    let schema = schema!(
+        Stack,
+        (),
+        Stack::Symbols([], _),
+        rules! {
+            Given: => Stack::Symbols(&[1, 2], Position::START), Stack::Movers(Vec::new());
+            Pop: Stack::Symbols([_, rest @ ..], i) => Stack::Symbols(rest, i + 1);
+        }
+    );
+    assert!(Engine::new().recognize(&schema).unwrap().is_accepted());
+    assert_eq!(Inference::of(&schema)[1].degree(), None);
+}
+
+#[test]
 fn a_relation_of_the_grammar_is_indexed() {
     let schema = schema!(
         Fact,
@@ -107,7 +141,7 @@ fn a_relation_of_the_grammar_is_indexed() {
     );
     let statistics = Engine::new().recognize(&schema).unwrap().statistics().clone();
     assert_eq!(statistics.rule("Tried").unwrap().attempts(), 4);
-    assert_eq!(outs(schema), [3, 4, 7, 11]);
+    assert_eq!(outs(boxed(schema.rules())), [3, 4, 7, 11]);
 }
 
 #[test]
@@ -135,11 +169,8 @@ fn rules_are_values() {
     fn zero() -> impl Rule<Fact> {
         axiom("Zero", || [Out(0)])
     }
-    assert_eq!(
-        outs(schema!(Fact, (), Out(_), (zero(), Some(step(2)), false.then(|| step(1))))),
-        [0, 2]
-    );
-    assert_eq!(outs(schema!(Fact, (), Out(_), ([step(3), step(2)], zero()))), [0, 2, 3]);
+    assert_eq!(outs(boxed((zero(), Some(step(2)), false.then(|| step(1))))), [0, 2]);
+    assert_eq!(outs(boxed(([step(3), step(2)], zero()))), [0, 2, 3]);
     let schema = schema!(Fact, (), Out(3), {
         let twice = rules!(Twice: Out(n), Out(n), Out(n), if n == 1 => Out(3));
         vec![boxed(zero()), boxed(Vec::from_iter((1..3).map(step))), boxed(twice)]
@@ -147,7 +178,7 @@ fn rules_are_values() {
     let names = Inference::of(&schema).iter().map(Inference::name).collect::<Vec<_>>();
     assert_eq!(names, ["Zero", "One", "More", "Twice"]);
     assert_eq!(Engine::new().prove(&schema).unwrap().forest().count(), 4);
-    assert_eq!(outs(schema), [0, 1, 2, 3]);
+    assert_eq!(outs(boxed(schema.rules())), [0, 1, 2, 3]);
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
