@@ -1,6 +1,7 @@
 //! The set of items of a running deduction.
 
 mod chunks;
+mod gather;
 mod grid;
 mod keys;
 
