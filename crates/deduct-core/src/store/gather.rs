@@ -87,8 +87,8 @@ mod tests {
     #[test]
     fn no_two_values_have_one_slot() {
         let mut found = 0;
-        for seed in 0..300 {
-            let run = |k| (scramble(4 * seed + k) % 8) << (scramble(!(4 * seed + k)) % 64);
+        for seed in 0..300u64 {
+            let run = |k: u64| (scramble(4 * seed + k) % 8) << (scramble(!(4 * seed + k)) % 64);
             let bits = (0..4).map(run).fold(0, |bits, run| bits | run);
             let Some(gather) = Gather::of(bits, 24, 1000) else { continue };
             let values =
