@@ -115,7 +115,7 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
                 tracing::trace!(item = index, chart = self.store.items.len(), "fire");
             }
             let item = self.store.items[index].clone();
-            self.store.retire_before(&item);
+            self.store.retire_before(&item, self.work);
             rules.fire(0, &mut memory, &item, T::Id::new(index), self);
         }
         self.index_bytes = R::bytes(&memory);

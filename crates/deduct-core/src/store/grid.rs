@@ -10,6 +10,8 @@ use super::keys::FREE;
 const MOST_BYTES: usize = 16 << 20;
 /// A smaller stage's hash table is in the cache anyway.
 const FEWEST_ITEMS: usize = 128;
+/// What a grid saves is the time to find a duplicate.
+const FEWEST_FIRINGS_AN_ITEM: u64 = 3;
 /// A sparser grid takes longer to page in than it saves. A slot is a bit or a word.
 const MOST_SLOTS_AN_ITEM: [usize; 2] = [2048, 512];
 
@@ -23,6 +25,8 @@ pub(super) struct Grid {
     written: Vec<u32>,
     /// How many keys the stage has so far, and the bits that any and that all of them have.
     seen: (usize, u64, u64),
+    /// The run's work before the stage.
+    work: u64,
 }
 
 impl Grid {
@@ -37,6 +41,7 @@ impl Grid {
             words,
             written,
             seen: (0, 0, !0),
+            work: 0,
         }
     }
 
@@ -69,11 +74,13 @@ impl Grid {
     }
 
     /// Forgets all keys, and turns to `stage`, of which `first` is a key.
-    pub(super) fn advance<D: Id>(&mut self, stage: usize, first: Option<u64>) {
+    pub(super) fn advance<D: Id>(&mut self, stage: usize, first: Option<u64>, work: u64) {
         self.written.drain(..).for_each(|word| self.words[word as usize] = 0);
         let (items, any, all) = std::mem::replace(&mut self.seen, (0, 0, !0));
         (self.stage, self.fixed, self.base) = (stage, !0, FREE);
-        let Some(first) = first.filter(|_| items >= FEWEST_ITEMS) else { return };
+        let firings = work - std::mem::replace(&mut self.work, work);
+        let pays = items >= FEWEST_ITEMS && firings >= FEWEST_FIRINGS_AN_ITEM * items as u64;
+        let Some(first) = first.filter(|_| pays) else { return };
         let varying = any ^ all;
         let slots = items.saturating_mul(MOST_SLOTS_AN_ITEM[usize::from(D::PER_WORD == 1)]);
         let most_bits = slots.min(MOST_BYTES / size_of::<u32>() * D::PER_WORD).ilog2();

@@ -142,7 +142,7 @@ impl<I: Item, D: Id> Store<I, D> {
     }
 
     /// Finds any other item, unless its stage is retired.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn find_plain(&self, item: &I) -> Option<D> {
         let table = self.plain.get(stage_of(item))?;
         table.find(hash(item), |&index| self.items[index] == *item).copied().map(D::new)
@@ -183,16 +183,17 @@ impl<I: Item, D: Id> Store<I, D> {
     }
 
     /// Frees the tables of the stages before that of `item`, which most schemata never return to.
+    /// `work` is that of the run so far.
     #[inline(always)]
-    pub(crate) fn retire_before(&mut self, item: &I) {
+    pub(crate) fn retire_before(&mut self, item: &I, work: u64) {
         if stage_of(item) > self.retired && self.may_retire {
-            self.retire(stage_of(item), item.pack());
+            self.retire(stage_of(item), item.pack(), work);
         }
     }
 
     #[cold]
-    fn retire(&mut self, end: usize, first: Option<u64>) {
-        self.grid.advance::<D>(end, first);
+    fn retire(&mut self, end: usize, first: Option<u64>, work: u64) {
+        self.grid.advance::<D>(end, first, work);
         for (key, id) in table_of(&mut self.packed, end).iter() {
             self.grid.take(key, end, id);
         }

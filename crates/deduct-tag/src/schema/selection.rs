@@ -1,6 +1,7 @@
 //! The trees selected for one sentence, as a schema sees them.
 
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use super::lists::Lists;
 use super::{Pos, Step};
@@ -56,7 +57,7 @@ pub(super) enum Token {
 }
 
 /// All that makes nodes differ, other than their children.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Shape {
     pub(super) kind: Kind,
     pub(super) label: Label,
@@ -66,6 +67,25 @@ pub(super) struct Shape {
     pub(super) pool: Option<Pool>,
     pub(super) token: Token,
     pub(super) on_spine: bool,
+}
+
+/// Every node of every selected tree is hashed, and one word is much cheaper than seven fields.
+impl Hash for Shape {
+    #[inline]
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        let token = match self.token {
+            Token::None => 0,
+            Token::At(position) => position.index() + 1,
+            Token::Spelled(word) => word.index() + 1,
+        };
+        let pool = self.pool.map_or(0, |pool| pool.index() + 1);
+        let flags =
+            4 * self.kind as usize + 2 * usize::from(self.obligatory) + usize::from(self.on_spine);
+        let fields = [self.label.index(), self.attaches.index(), token, pool, flags];
+        state.write_u64(
+            fields.into_iter().fold(0, |word: u64, field| word.rotate_left(12) ^ field as u64),
+        );
+    }
 }
 
 /// The anchored tree and the node that gave rise to a selected node or a production. ⊤ has the
