@@ -22,7 +22,7 @@ pub type Schema = &'static dyn TagSchema;
 
 #[derive(Args)]
 pub struct GrammarOptions {
-    /// A .dtag file, a tulipac .tag file, an XMG .xml file, or the folder of an XTAG release
+    /// A .dtag file, an NLTK .cfg or .pcfg file, a tulipac .tag file, an XMG .xml file, or the folder of an XTAG release
     #[arg(long, short, value_name = "PATH")]
     grammar: PathBuf,
 

@@ -4,11 +4,11 @@ use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::rc::Rc;
 
-use deduct_tag::{Analysis, Entry, GrammarBuilder, Place, Problem, Template, Tree};
+use deduct_tag::{Analysis, Entry, Grammar, GrammarBuilder, Place, Problem, Template, Tree};
 
 use crate::cursor::{Cursor, Fault};
 use crate::oddity::Oddity;
-use crate::source::Source;
+use crate::source::{LEGACY_NOTICE, Source};
 use crate::tally::Tally;
 use crate::{Diagnostic, Loaded, ReadError};
 
@@ -77,9 +77,22 @@ pub(crate) struct Draft {
     tally: Tally,
     /// The entries that were left out.
     skipped: Tally,
+    /// The causes of the grammar's warnings that the reader gives in its own words.
+    muted: Vec<&'static str>,
 }
 
 impl Draft {
+    /// The grammar that `read` finds in `text`.
+    pub(crate) fn parse(
+        text: &str,
+        read: impl FnOnce(&mut Self, &File),
+    ) -> Result<Grammar, ReadError> {
+        let mut draft = Self::default();
+        let file = draft.add_source(Source::from_text(Path::new("<text>"), text));
+        read(&mut draft, &file);
+        draft.finish(&[]).map(Loaded::into_grammar)
+    }
+
     pub(crate) fn add_source(&mut self, mut source: Source) -> File {
         let number = self.sources.len();
         self.warnings
@@ -87,6 +100,16 @@ impl Draft {
         let source = Rc::new(source);
         self.sources.push(source.clone());
         File { number, source }
+    }
+
+    /// Takes back the warning that the encoding was a guess, where nothing depends on the guess.
+    pub(crate) fn forget_encoding(&mut self) {
+        self.warnings.retain(|(_, warning)| warning.message() != LEGACY_NOTICE);
+    }
+
+    /// Leaves out the grammar's warnings of this [cause](Problem::cause).
+    pub(crate) fn mute(&mut self, cause: &'static str) {
+        self.muted.push(cause);
     }
 
     /// Reads a file, or notes why that failed.
@@ -202,7 +225,7 @@ impl Draft {
     fn tally_problems(&mut self, problems: &[Problem]) {
         // Only the first of each cause is shown, so only that needs to be found.
         let mut firsts = HashMap::new();
-        for problem in problems {
+        for problem in problems.iter().filter(|problem| !self.muted.contains(&problem.cause())) {
             let spot = *firsts.entry(problem.cause()).or_insert_with(|| self.locate(problem));
             let name = problem.name().unwrap_or_default();
             self.tally.add(problem.cause(), spot, name, problem.to_string());

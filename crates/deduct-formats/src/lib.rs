@@ -2,6 +2,7 @@
 //!
 //! - [`Reader`] loads a grammar in any format, and reports every error with file, line and column.
 //! - [`dtag`] reads and writes deduct's own format as text.
+//! - [`nltk`] reads context-free grammars from text.
 //! - [`Lines`] reads sentences, however their file was saved.
 //! - [`Diagram`] draws trees, as text, SVG, Graphviz or LaTeX.
 //! - [`TraceTable`] prints what any schema did, and [`RuleTable`] its rules.
@@ -16,6 +17,7 @@ mod inventory;
 mod latex;
 mod lines;
 mod neighbours;
+pub mod nltk;
 mod oddity;
 mod reader;
 mod rule_table;

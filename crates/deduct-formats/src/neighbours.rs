@@ -2,11 +2,14 @@
 
 use std::path::Path;
 
+use crate::nltk::{FEATURE_GRAMMAR, Notation, notation_of};
+
 /// What a file was given as.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Kind {
     Dtag,
     Tulipac,
+    Nltk(Notation),
     XmgTrees,
     XmgLemmas,
     XmgMorphs,
@@ -20,6 +23,7 @@ impl Kind {
         match self {
             Self::Dtag => text.has_line(|line| declares_tree(line, '=')),
             Self::Tulipac => text.has_line(|line| declares_tree(line, ':')) && text.0.contains('{'),
+            Self::Nltk(_) => notation_of(text.0).is_some(),
             Self::XmgTrees => text.has_element("entry") && text.has_element("node"),
             Self::XmgLemmas => text.has_element("lemma"),
             Self::XmgMorphs => text.has_element("morph"),
@@ -30,6 +34,13 @@ impl Kind {
         match self {
             Self::Dtag => "a grammar in deduct's own format; give it a name that ends in `.dtag`",
             Self::Tulipac => "a tulipac grammar; give it a name that ends in `.tag`",
+            Self::Nltk(Notation::Cfg) => {
+                "a context-free grammar in NLTK's notation; give it a name that ends in `.cfg`"
+            }
+            Self::Nltk(Notation::Pcfg) => {
+                "a probabilistic grammar in NLTK's notation; give it a name that ends in `.pcfg`"
+            }
+            Self::Nltk(Notation::Fcfg) => FEATURE_GRAMMAR,
             Self::XmgTrees => {
                 "an XMG grammar; it goes after --grammar, under a name that ends in `.xml`"
             }
@@ -45,7 +56,7 @@ struct Neighbour {
     advice: &'static str,
 }
 
-const NEIGHBOURS: [Neighbour; 13] = [
+const NEIGHBOURS: [Neighbour; 14] = [
     Neighbour {
         extensions: &[],
         is_shown_by: |text| text.has_element("type_info") || text.has_element("hierarchy"),
@@ -137,6 +148,7 @@ const NEIGHBOURS: [Neighbour; 13] = [
         advice: "a range concatenation grammar or LCFRS, which is not TAG; parse with TuLiPA or \
                  disco-dop",
     },
+    Neighbour { extensions: &["fcfg"], is_shown_by: |_| false, advice: FEATURE_GRAMMAR },
 ];
 
 /// What a file that could not be read really is, if it is not of the `expected` kind.
@@ -155,7 +167,11 @@ pub(crate) fn identify(path: &Path, text: &str, expected: Kind) -> Option<String
     let by_content = || NEIGHBOURS.iter().find(|neighbour| (neighbour.is_shown_by)(&text));
     let advice = match KINDS.into_iter().find(is_other) {
         Some(kind) => kind.advice(),
-        None => by_content().or_else(|| NEIGHBOURS.iter().find(by_name))?.advice,
+        None => match by_content().or_else(|| NEIGHBOURS.iter().find(by_name)) {
+            Some(neighbour) => neighbour.advice,
+            // Last, since several of the neighbours have arrows too.
+            None => Kind::Nltk(notation_of(text.0)?).advice(),
+        },
     };
     Some(format!("this is {advice}"))
 }

@@ -6,12 +6,13 @@ use deduct_tag::Grammar;
 
 use crate::draft::{Draft, File};
 use crate::neighbours::{Kind, has_extension, identify};
+use crate::nltk::{self, Notation};
 use crate::{Diagnostic, ReadError, dtag, tulipac, xmg, xtag};
 
 /// Loads grammars from files.
 ///
-/// The path tells the format: a folder is an XTAG release, `.tag` is tulipac, `.xml` is XMG, and any
-/// other file is `.dtag`.
+/// The path tells the format: a folder is an XTAG release, `.tag` is tulipac, `.xml` is XMG, `.cfg`
+/// and `.pcfg` are NLTK's notation, and any other file is `.dtag`.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
     start: Vec<String>,
@@ -60,13 +61,20 @@ impl Reader {
     /// All that is wrong with the files, each fault with its line and column.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
         let path = path.as_ref();
-        let kind = match path {
+        let mut kind = match path {
             _ if has_extension(path, "xml") => Kind::XmgTrees,
             _ if has_extension(path, "tag") => Kind::Tulipac,
+            _ if has_extension(path, "cfg") => Kind::Nltk(Notation::Cfg),
+            _ if has_extension(path, "pcfg") => Kind::Nltk(Notation::Pcfg),
             _ => Kind::Dtag,
         };
         let mut draft = Draft::default();
         let grammar = if path.is_dir() { None } else { draft.open(path) };
+        // A `.dtag` grammar may have these names too.
+        let is_dtag = |file: &File| dtag::begins_with_declaration(file.text());
+        if matches!(kind, Kind::Nltk(_)) && grammar.as_ref().is_some_and(is_dtag) {
+            kind = Kind::Dtag;
+        }
         let lexicon = self.lemmas.as_ref().or(self.morphs.as_ref());
         if let Some(lexicon) = lexicon.filter(|_| kind != Kind::XmgTrees && !draft.has_errors()) {
             let message =
@@ -80,6 +88,7 @@ impl Reader {
             (None, _) => {}
             (Some(file), Kind::Dtag) => dtag::read(&mut draft, file),
             (Some(file), Kind::Tulipac) => tulipac::read(&mut draft, file),
+            (Some(file), Kind::Nltk(notation)) => nltk::read(&mut draft, file, notation),
             (Some(file), _) => xmg::read(&mut draft, file, lemmas.as_ref(), morphs.as_ref()),
         }
         if self.skeleton {

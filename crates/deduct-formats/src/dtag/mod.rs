@@ -18,20 +18,15 @@ mod scanner;
 mod trees;
 mod write;
 
-use std::path::Path;
-
 pub(crate) use declarations::read;
 use deduct_tag::Grammar;
+pub(crate) use scanner::begins_with_declaration;
 pub use write::write;
 
+use crate::ReadError;
 use crate::draft::Draft;
-use crate::source::Source;
-use crate::{Loaded, ReadError};
 
 /// Reads a grammar from text. [`Reader`](crate::Reader) reads files, and keeps the warnings' places.
 pub fn parse(text: &str) -> Result<Grammar, ReadError> {
-    let mut draft = Draft::default();
-    let file = draft.add_source(Source::from_text(Path::new("<text>"), text));
-    read(&mut draft, &file);
-    draft.finish(&[]).map(Loaded::into_grammar)
+    Draft::parse(text, read)
 }

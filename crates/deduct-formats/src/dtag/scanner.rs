@@ -27,6 +27,16 @@ pub(super) fn is_atom_char(c: char) -> bool {
     c == '+' || is_name_char(c)
 }
 
+/// Whether `text` begins with a keyword that is not the left side of a production.
+pub(crate) fn begins_with_declaration(text: &str) -> bool {
+    let mut scanner = Scanner(Cursor::new(text));
+    scanner.space();
+    let keyword = scanner.take_while(is_name_char);
+    scanner.blanks();
+    KEYWORDS.contains(&keyword)
+        && !["->", "\\", "/", "^", "<", ">"].iter().any(|sign| scanner.rest().starts_with(sign))
+}
+
 #[derive(Clone, Copy)]
 pub(super) struct Scanner<'a>(pub(super) Cursor<'a>);
 

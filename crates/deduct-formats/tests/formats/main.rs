@@ -4,6 +4,7 @@ mod draw;
 mod dtag;
 mod encodings;
 mod neighbours;
+mod nltk;
 mod tulipac;
 mod xmg;
 mod xtag;
