@@ -73,12 +73,11 @@ impl Source {
                 None => Ok(Self::from_text(path, &text)),
             };
         }
-        let valid = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
-        if valid.len() == bytes.len() {
-            Ok(Self::from_text(path, valid))
+        if let Ok(text) = str::from_utf8(bytes) {
+            Ok(Self::from_text(path, text))
         } else if is_mostly_utf8(bytes) {
             Err(at_end(
-                valid,
+                bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
                 "the file mixes UTF-8 with another encoding here; save all of it as UTF-8",
             ))
         } else {
@@ -114,7 +113,10 @@ impl Source {
 /// a sentence that does not come from [`Lines`](crate::Lines).
 pub fn compose(text: impl Into<String>) -> String {
     let text = text.into();
-    if text.is_ascii() || is_nfc(&text) { text } else { text.nfc().collect() }
+    // Nothing composes across lines, and most lines need no look at their letters.
+    let is_composed =
+        text.is_ascii() || text.split('\n').all(|line| line.is_ascii() || is_nfc(line));
+    if is_composed { text } else { text.nfc().collect() }
 }
 
 /// The encoding that the first bytes show: by a byte-order mark, or by the zeros of UTF-16.
@@ -146,9 +148,17 @@ fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 /// Whether bytes that are not all UTF-8 have more well-formed accented letters than faults. Text
 /// in a code page forms such letters only by accident.
 pub(crate) fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let letters: usize = bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
-        .sum();
-    letters >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let (mut letters, mut faults) = (0, 0);
+    let mut rest = bytes;
+    while let Err(fault) = str::from_utf8(rest) {
+        let (valid, invalid) = rest.split_at(fault.valid_up_to());
+        (letters, faults) = (letters + beyond_ascii(valid), faults + 1);
+        rest = &invalid[fault.error_len().unwrap_or(invalid.len())..];
+    }
+    letters + beyond_ascii(rest) >= faults
+}
+
+/// The number of characters in UTF-8 that are not ASCII.
+fn beyond_ascii(utf8: &[u8]) -> usize {
+    if utf8.is_ascii() { 0 } else { utf8.iter().filter(|&&byte| byte >= 0xc0).count() }
 }

@@ -62,7 +62,7 @@ pub(crate) fn notation_of(text: &str) -> Option<Notation> {
 
 /// The notation that `text` shows, if it begins with a probability or with features.
 fn notation_at(text: &str) -> Option<Notation> {
-    let inside = text.strip_prefix('[')?.split(']').next()?.trim();
+    let inside = text.strip_prefix('[')?.split(['[', ']']).next()?.trim();
     let is_switch =
         inside.strip_prefix(['+', '-']).is_some_and(|r| r.starts_with(char::is_alphabetic));
     if inside.contains('=') || is_switch {
@@ -86,7 +86,10 @@ fn name<'a>(cursor: &mut Cursor<'a>) -> &'a str {
     if !cursor.peek().is_some_and(|c| is_word_char(c) || c == '/') {
         return "";
     }
-    cursor.take_while(|c| is_word_char(c) || matches!(c, '/' | '^' | '<' | '>' | '-'))
+    cursor.take_while(|c| match c {
+        'A'..='Z' | 'a'..='z' | '_' | '/' | '^' | '<' | '>' | '-' => true,
+        _ => is_word_char(c),
+    })
 }
 
 /// Reads one line. The offsets of its faults are in the line, and those of its symbols in the file.

@@ -5,7 +5,7 @@ use deduct_features::Features;
 use super::compile::compile;
 use super::validate::validate;
 use super::{Analysis, Entry, Grammar, GrammarError, Spelling, Template, Tree};
-use crate::IndexMap;
+use crate::{IndexMap, IndexSet};
 
 /// Collects the parts of a [`Grammar`], in any order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -121,16 +121,19 @@ impl GrammarBuilder {
             self.start.push("S".into());
         }
         let warnings = validate(&self)?;
-        self.trees = last_of_each(self.trees, |tree| tree.name().to_owned());
-        self.families = last_of_each(self.families, |family| family.0.clone());
-        self.templates = last_of_each(self.templates, |template| template.name().to_owned());
+        self.trees = last_of_each(self.trees, Tree::name);
+        self.families = last_of_each(self.families, |family| &family.0);
+        self.templates = last_of_each(self.templates, Template::name);
         Ok(compile(self, warnings))
     }
 }
 
-fn last_of_each<T>(all: Vec<T>, name: impl Fn(&T) -> String) -> Vec<T> {
+fn last_of_each<T>(all: Vec<T>, name: impl Fn(&T) -> &str) -> Vec<T> {
+    if all.iter().map(&name).collect::<IndexSet<_>>().len() == all.len() {
+        return all;
+    }
     all.into_iter()
-        .map(|each| (name(&each), each))
+        .map(|each| (name(&each).to_owned(), each))
         .collect::<IndexMap<_, _>>()
         .into_values()
         .collect()

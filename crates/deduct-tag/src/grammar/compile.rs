@@ -106,13 +106,10 @@ impl Tables {
             self.add_node(tree.root(), TreeId::new(number), None);
             let nodes = first..self.nodes.len() as u32;
             let of_kind = |kind| {
-                nodes
-                    .clone()
-                    .map(NodeId)
-                    .filter(|node| self.nodes[node.index()].kind == kind)
-                    .collect::<Vec<_>>()
+                let all = &self.nodes;
+                nodes.clone().map(NodeId).filter(move |node| all[node.index()].kind == kind)
             };
-            let foot = of_kind(NodeKind::Foot).pop();
+            let foot = of_kind(NodeKind::Foot).next();
             // The fewer places a leaf fits, the better a head it makes.
             let heads = [
                 NodeKind::Anchor,
@@ -124,7 +121,7 @@ impl Tables {
             let head = heads.into_iter().flat_map(of_kind).next().unwrap_or(NodeId(first));
             let is_start =
                 foot.is_none() && definition.start.iter().any(|label| label == tree.root().label());
-            let anchors = of_kind(NodeKind::Anchor);
+            let anchors = of_kind(NodeKind::Anchor).collect();
             self.trees.push(TreeData { nodes, pool: Pool(0), foot, anchors, head, is_start });
         }
     }
@@ -143,7 +140,7 @@ impl Tables {
             attaches: PoolSet::EMPTY,
             obligatory,
         });
-        if node.kind() == NodeKind::Word {
+        if node.kind() == NodeKind::Word && !self.words.contains(node.label()) {
             self.words.insert(node.label().into());
         }
         node.children().iter().for_each(|child| self.add_node(child, tree, Some(id)));

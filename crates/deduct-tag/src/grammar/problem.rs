@@ -90,8 +90,19 @@ pub fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) ->
     let similar = candidates
         .into_iter()
         .filter(|&other| other != name && other.chars().count().abs_diff(length) <= most);
-    let distances = similar
-        .take_while(|_| length <= 100)
-        .map(|other| (strsim::osa_distance(&folded, &other.to_lowercase()), other));
+    let distances = similar.take_while(|_| length <= 100).filter_map(|other| {
+        let other_folded = other.to_lowercase();
+        let may_be_close = unshared_letters(&folded, &other_folded) <= 2 * most;
+        may_be_close.then(|| (strsim::osa_distance(&folded, &other_folded), other))
+    });
     distances.filter(|&(distance, _)| distance <= most).min().map(|(_, other)| other)
+}
+
+/// At most the number of letters that only one of the texts has. An edit changes that by no more
+/// than two, and it is far quicker to count than edits are.
+fn unshared_letters(a: &str, b: &str) -> usize {
+    let mut surplus = [0_i16; 64];
+    a.chars().for_each(|letter| surplus[letter as usize % 64] += 1);
+    b.chars().for_each(|letter| surplus[letter as usize % 64] -= 1);
+    surplus.iter().map(|count| usize::from(count.unsigned_abs())).sum()
 }

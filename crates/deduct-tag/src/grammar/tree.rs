@@ -3,6 +3,7 @@
 use std::fmt;
 
 use deduct_features::Features;
+use smallvec::SmallVec;
 
 use super::Equation;
 
@@ -222,21 +223,30 @@ impl Node {
 
     /// This node and all below it: parents first, then from left to right.
     pub fn preorder(&self) -> impl Iterator<Item = &Node> {
-        let mut stack = vec![self];
+        self.with_levels().map(|(node, _)| node)
+    }
+
+    /// The nodes in preorder, each with its level, which is 1 for this one.
+    fn with_levels(&self) -> impl Iterator<Item = (&Node, usize)> {
+        let mut siblings = std::slice::from_ref(self).iter();
+        let mut above = SmallVec::<[_; 8]>::new();
         std::iter::from_fn(move || {
-            let node = stack.pop()?;
-            stack.extend(node.children.iter().rev());
-            Some(node)
+            loop {
+                let Some(node) = siblings.next() else {
+                    siblings = above.pop()?;
+                    continue;
+                };
+                let level = above.len() + 1;
+                if !node.children.is_empty() {
+                    above.push(std::mem::replace(&mut siblings, node.children.iter()));
+                }
+                return Some((node, level));
+            }
         })
     }
 
     pub(crate) fn depth(&self) -> usize {
-        let (mut depth, mut level) = (0, vec![self]);
-        while !level.is_empty() {
-            level = level.into_iter().flat_map(|node| &node.children).collect();
-            depth += 1;
-        }
-        depth
+        self.with_levels().map(|(_, level)| level).max().unwrap_or(1)
     }
 }
 

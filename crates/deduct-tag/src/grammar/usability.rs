@@ -43,27 +43,9 @@ impl Grammar {
             .flat_map(|entry| self.anchorings(entry))
             .for_each(|(tree, _)| anchored[tree.index()] = true);
 
-        let mut finished = vec![false; anchored.len()];
-        let open_node = |tree, finished: &[bool]| {
-            let needy = |node: &ElementaryNode<'_>| {
-                node.is_obligatory() || node.kind() == NodeKind::Substitution
-            };
-            self.root(tree)
-                .preorder()
-                .filter(needy)
-                .find(|node| !node.attachable().any(|other| finished[other.index()]))
-        };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for tree in self.tree_ids() {
-                if !finished[tree.index()]
-                    && anchored[tree.index()]
-                    && open_node(tree, &finished).is_none()
-                {
-                    (finished[tree.index()], changed) = (true, true);
-                }
-            }
-        }
+        let (finished, filled) = self.finished_trees(&anchored);
+        let open_node =
+            |tree| self.needy_nodes(tree).find(|node| !filled[node.data().attaches.index()]);
 
         let mut used = vec![false; anchored.len()];
         let mut followed = vec![false; self.tables().pool_sets.len()];
@@ -77,7 +59,7 @@ impl Grammar {
             }
         }
 
-        let reason = |tree: TreeId| match open_node(tree, &finished) {
+        let reason = |tree: TreeId| match open_node(tree) {
             _ if !anchored[tree.index()] => Unusable::Unanchored,
             Some(node) => Unusable::Unfinishable(node),
             None => Unusable::Unreachable,
@@ -86,5 +68,47 @@ impl Grammar {
             .filter(|tree| !used[tree.index()])
             .map(|tree| (tree, reason(tree)))
             .collect()
+    }
+
+    /// The nodes of `tree` at which a tree must be attached.
+    fn needy_nodes(&self, tree: TreeId) -> impl Iterator<Item = ElementaryNode<'_>> {
+        let nodes = self.root(tree).preorder();
+        nodes.filter(|node| node.is_obligatory() || node.kind() == NodeKind::Substitution)
+    }
+
+    /// Whether each tree can be finished, and whether each set of pools has such a tree.
+    fn finished_trees(&self, anchored: &[bool]) -> (Vec<bool>, Vec<bool>) {
+        let tables = self.tables();
+        let mut sets_of = vec![Vec::new(); tables.pools.len()];
+        for (set, pools) in tables.pool_sets.iter().enumerate() {
+            pools.iter().for_each(|pool| sets_of[pool.index()].push(set));
+        }
+        let mut open = vec![0_usize; anchored.len()];
+        let mut waiting = vec![Vec::new(); tables.pool_sets.len()];
+        let mut ready = Vec::new();
+        for tree in self.tree_ids().filter(|tree| anchored[tree.index()]) {
+            for node in self.needy_nodes(tree) {
+                open[tree.index()] += 1;
+                waiting[node.data().attaches.index()].push(tree);
+            }
+            if open[tree.index()] == 0 {
+                ready.push(tree);
+            }
+        }
+
+        let (mut finished, mut filled) = (vec![false; anchored.len()], vec![false; waiting.len()]);
+        while let Some(tree) = ready.pop() {
+            finished[tree.index()] = true;
+            for set in std::mem::take(&mut sets_of[tables.trees[tree.index()].pool.index()]) {
+                filled[set] = true;
+                for user in std::mem::take(&mut waiting[set]) {
+                    open[user.index()] -= 1;
+                    if open[user.index()] == 0 {
+                        ready.push(user);
+                    }
+                }
+            }
+        }
+        (finished, filled)
     }
 }

@@ -1,7 +1,5 @@
 //! The checks that a grammar must pass, and the warnings that it may earn.
 
-use std::collections::BTreeSet;
-
 use super::{
     Condition, Constraint, GrammarBuilder, GrammarError, MAX_DEPTH, Node, NodeKind, Place, Problem,
     Template, Tree, nearest,
@@ -10,6 +8,9 @@ use crate::{IndexMap, IndexSet};
 
 /// Each suggestion compares one name with all others, so only this many problems get one.
 const SUGGESTIONS: usize = 200;
+
+/// The most labels that a message lists.
+const LABELS_SHOWN: usize = 50;
 
 /// Returns the warnings, or the errors if there are any.
 pub(super) fn validate(grammar: &GrammarBuilder) -> Result<Vec<Problem>, GrammarError> {
@@ -24,7 +25,9 @@ pub(super) fn validate(grammar: &GrammarBuilder) -> Result<Vec<Problem>, Grammar
         .map(|(tree, _)| tree.root().label())
         .collect();
     let mut checker = Checker { grammar, trees, initial, errors: Vec::new(), warnings: Vec::new() };
-    checker.duplicates("tree", grammar.trees.iter().map(Tree::name), Place::Tree);
+    if checker.trees.len() < grammar.trees.len() {
+        checker.duplicates("tree", grammar.trees.iter().map(Tree::name), Place::Tree);
+    }
     checker.duplicates(
         "family",
         grammar.families.iter().map(|family| family.0.as_str()),
@@ -48,7 +51,7 @@ struct Checker<'a> {
     /// Each tree by name, and whether it is auxiliary.
     trees: IndexMap<&'a str, (&'a Tree, bool)>,
     /// The labels of the initial trees.
-    initial: BTreeSet<&'a str>,
+    initial: IndexSet<&'a str>,
     errors: Vec<Problem>,
     warnings: Vec<Problem>,
 }
@@ -71,9 +74,15 @@ impl<'a> Checker<'a> {
         name: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Problem {
-        if self.errors.len() + self.warnings.len() < SUGGESTIONS
-            && let Some(near) = nearest(name, known)
+        if self.errors.len() + self.warnings.len() >= SUGGESTIONS {
+            return named(cause, place, message, name);
+        }
+        let mut earlier = self.errors.iter().chain(&self.warnings);
+        if let Some(same) = earlier.find(|other| (other.cause, other.name()) == (cause, Some(name)))
         {
+            return Problem { place, ..same.clone() };
+        }
+        if let Some(near) = nearest(name, known) {
             message += &format!("; did you mean `{near}`?");
         }
         named(cause, place, message, name)
@@ -85,7 +94,7 @@ impl<'a> Checker<'a> {
         names: impl Iterator<Item = &'a str>,
         place: fn(usize) -> Place,
     ) {
-        let mut seen = BTreeSet::new();
+        let mut seen = IndexSet::default();
         for (number, name) in names.enumerate().filter(|&(_, name)| !seen.insert(name)) {
             let message = format!(
                 "{kind} `{name}` is defined again; this definition replaces the earlier one"
@@ -242,7 +251,7 @@ impl<'a> Checker<'a> {
         for (number, (_, trees)) in grammar.families.iter().enumerate() {
             trees.iter().for_each(|name| _ = self.tree_named(Place::Family(number), name));
         }
-        let families: BTreeSet<_> =
+        let families: IndexSet<_> =
             grammar.families.iter().map(|family| family.0.as_str()).collect();
         for (number, entry) in grammar.entries.iter().enumerate() {
             let place = Place::Entry(number);
@@ -295,19 +304,27 @@ impl<'a> Checker<'a> {
         let start = &self.grammar.start;
         let missing: Vec<_> =
             start.iter().filter(|label| !self.initial.contains(label.as_str())).collect();
-        let labels =
-            self.initial.iter().map(|label| format!("`{label}`")).collect::<Vec<_>>().join(", ");
         for label in &missing {
-            let existing = if labels.is_empty() {
-                "there are no initial trees".into()
-            } else {
-                format!("initial trees have {labels}")
-            };
+            let existing = self.initial_labels();
             let message = format!("no initial tree has the start label `{label}` ({existing})");
             let known = self.initial.iter().copied();
             let problem = self.misnamed("start label", Place::Start, message, label, known);
             if missing.len() == start.len() { &mut self.errors } else { &mut self.warnings }
                 .push(problem);
+        }
+    }
+
+    /// Says which labels the initial trees have.
+    fn initial_labels(&self) -> String {
+        let mut labels: Vec<_> = self.initial.iter().collect();
+        labels.sort_unstable();
+        match labels.len() {
+            0 => "there are no initial trees".into(),
+            1..=LABELS_SHOWN => {
+                let quoted: Vec<_> = labels.iter().map(|label| format!("`{label}`")).collect();
+                format!("initial trees have {}", quoted.join(", "))
+            }
+            count => format!("initial trees have {count} other labels"),
         }
     }
 }
