@@ -1,11 +1,14 @@
 //! All short sentences of a grammar, as the least solution of equations over sets of strings.
 
-use std::collections::HashSet;
+use std::collections::{BinaryHeap, VecDeque};
+use std::mem::take;
 
 use deduct_tag::{ElementaryNode, Limits, NodeKind, Stop, TreeId};
+use foldhash::HashSet;
 
 use super::lengths::needs_tree;
 use super::sample::Skeleton;
+use super::sites::Site;
 use crate::words::Word;
 
 /// Stands for what is under the foot.
@@ -19,7 +22,8 @@ type Yields = Vec<HashSet<Vec<Word>>>;
 
 struct Enumeration<'a> {
     skeleton: &'a Skeleton,
-    trees: Vec<Yields>,
+    /// What the trees of each site are known to yield.
+    sites: Vec<Yields>,
     limits: &'a Limits,
     steps: u64,
     kept: usize,
@@ -32,50 +36,72 @@ impl Skeleton {
         length: usize,
         limits: &Limits,
     ) -> Result<HashSet<Vec<Word>>, Stop> {
-        let grammar = &self.grammar;
-        let room = self.room(length);
-        let mut work = Enumeration {
-            skeleton: self,
-            trees: vec![Yields::new(); room.len()],
-            limits,
-            steps: 0,
-            kept: 0,
-        };
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (tree, room) in
-                grammar.tree_ids().filter_map(|tree| Some((tree, room[tree.index()]?)))
-            {
-                let yields = work.tree(tree, room)?;
-                let (new, old) = (size(&yields), size(&work.trees[tree.index()]));
-                (work.trees[tree.index()], work.kept) = (yields, work.kept + new - old);
-                changed |= new > old;
-            }
-        }
-        let starts = grammar.tree_ids().zip(work.trees).filter(|&(tree, _)| grammar.is_start(tree));
-        Ok(starts.filter_map(|(_, yields)| yields.into_iter().nth(length)).flatten().collect())
-    }
-
-    /// The most words that each tree can yield within a sentence of `length`, if it can be used.
-    fn room(&self, length: usize) -> Vec<Option<usize>> {
-        let grammar = &self.grammar;
-        let mut room = vec![None; grammar.trees().len()];
-        let mut offers: std::collections::BinaryHeap<_> = grammar
-            .tree_ids()
-            .filter(|&tree| grammar.is_start(tree))
-            .map(|tree| (length, tree))
-            .collect();
-        while let Some((offer, tree)) = offers.pop() {
-            let spare = self.lengths.tree(tree).and_then(|least| offer.checked_sub(least.0));
-            if let (None, Some(spare)) = (room[tree.index()], spare) {
-                room[tree.index()] = Some(offer);
-                for node in grammar.root(tree).preorder() {
-                    let open = node.attachable().filter(|other| room[other.index()].is_none());
-                    offers.extend(open.map(|other| (spare + self.lengths.attached(node), other)));
+        let sites = vec![Yields::new(); self.sites.len()];
+        let mut work = Enumeration { skeleton: self, sites, limits, steps: 0, kept: 0 };
+        let rooms = self.rooms(length);
+        let mut agenda = self.bottom_up(&rooms);
+        // The trees that can be used, and are not on the agenda.
+        let mut is_resting = vec![false; rooms.len()];
+        while let Some(tree) = agenda.pop_front() {
+            is_resting[tree.index()] = true;
+            let yields = work.tree(tree, rooms[tree.index()].unwrap_or(0))?;
+            for &site in self.sites.taking(tree) {
+                if work.keep(site, &yields) {
+                    let owners = self.sites.owners(site).iter();
+                    agenda.extend(owners.filter(|tree| take(&mut is_resting[tree.index()])));
                 }
             }
         }
-        room
+        Ok(work.sites.swap_remove(Site::START.0).into_iter().nth(length).unwrap_or_default())
+    }
+
+    /// The most words that each tree can yield within a sentence of `length`, if it can be used.
+    fn rooms(&self, length: usize) -> Vec<Option<usize>> {
+        let mut rooms = vec![None; self.grammar.trees().len()];
+        let mut is_new = vec![true; self.sites.len()];
+        let mut offers = BinaryHeap::from([(length, Site::START)]);
+        while let Some((offer, site)) = offers.pop() {
+            if !take(&mut is_new[site.0]) {
+                continue;
+            }
+            for &tree in self.sites.trees(site) {
+                let spare = self.lengths.tree(tree).and_then(|least| offer.checked_sub(least.0));
+                if let (None, Some(spare)) = (rooms[tree.index()], spare) {
+                    rooms[tree.index()] = Some(offer);
+                    offers.extend(self.grammar.root(tree).preorder().filter_map(|node| {
+                        Some((spare + self.lengths.attached(node), self.sites.at(node)?))
+                    }));
+                }
+            }
+        }
+        rooms
+    }
+
+    /// The trees with room, each after those that attach to it, as far as cycles allow.
+    fn bottom_up(&self, rooms: &[Option<usize>]) -> VecDeque<TreeId> {
+        enum Task {
+            Visit(Site),
+            List(TreeId),
+        }
+        let mut order = VecDeque::new();
+        let mut is_new = vec![true; self.sites.len()];
+        let mut is_due: Vec<_> = rooms.iter().map(Option::is_some).collect();
+        let mut stack = vec![Task::Visit(Site::START)];
+        while let Some(task) = stack.pop() {
+            match task {
+                Task::List(tree) => order.push_back(tree),
+                Task::Visit(site) if take(&mut is_new[site.0]) => {
+                    let trees = self.sites.trees(site).iter();
+                    for &tree in trees.filter(|tree| take(&mut is_due[tree.index()])) {
+                        stack.push(Task::List(tree));
+                        let nodes = self.grammar.root(tree).preorder();
+                        stack.extend(nodes.filter_map(|node| self.sites.at(node)).map(Task::Visit));
+                    }
+                }
+                Task::Visit(_) => {}
+            }
+        }
+        order
     }
 }
 
@@ -85,7 +111,7 @@ fn size(yields: &Yields) -> usize {
 
 impl Enumeration<'_> {
     fn add(&mut self, yields: &mut Yields, length: usize, string: Vec<Word>) -> Result<(), Stop> {
-        yields.resize_with(yields.len().max(length + 1), HashSet::new);
+        yields.resize_with(yields.len().max(length + 1), HashSet::default);
         yields[length].insert(string);
         // Making a string is worth some dozens of a parser's firings.
         self.steps += 32;
@@ -94,6 +120,21 @@ impl Enumeration<'_> {
         } else {
             Ok(())
         }
+    }
+
+    /// Adds `yields` to those of `site`, and says whether any is new.
+    fn keep(&mut self, site: Site, yields: &Yields) -> bool {
+        let (known, before) = (&mut self.sites[site.0], self.kept);
+        known.resize_with(known.len().max(yields.len()), HashSet::default);
+        for (known, strings) in known.iter_mut().zip(yields) {
+            for string in strings {
+                if !known.contains(string) {
+                    known.insert(string.clone());
+                    self.kept += 1;
+                }
+            }
+        }
+        self.kept > before
     }
 
     fn tree(&mut self, tree: TreeId, room: usize) -> Result<Yields, Stop> {
@@ -138,8 +179,8 @@ impl Enumeration<'_> {
         }
 
         let mut yields = if needs_tree(node) { Yields::new() } else { below.clone() };
-        for tree in node.attachable() {
-            let attached = std::mem::take(&mut self.trees[tree.index()]);
+        if let Some(site) = skeleton.sites.at(node) {
+            let attached = take(&mut self.sites[site.0]);
             let wrap = |outer: &[Word], inner: &[Word]| match outer
                 .iter()
                 .position(|&word| word == FOOT)
@@ -148,7 +189,7 @@ impl Enumeration<'_> {
                 None => outer.to_vec(),
             };
             let combined = self.combine(&mut yields, &attached, &below, room, wrap);
-            self.trees[tree.index()] = attached;
+            self.sites[site.0] = attached;
             combined?;
         }
         Ok(yields)

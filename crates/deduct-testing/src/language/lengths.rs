@@ -1,7 +1,11 @@
 //! The shortest things that trees and nodes can yield.
 
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
 use deduct_tag::{ElementaryNode, Grammar, NodeKind, TreeId};
 
+use super::sites::Sites;
 use crate::words::Words;
 
 /// The least words, and then the least trees, that a part of a derivation needs.
@@ -24,28 +28,36 @@ pub(crate) fn needs_tree(node: ElementaryNode<'_>) -> bool {
 }
 
 impl Lengths {
-    pub(crate) fn new(grammar: &Grammar, words: &Words) -> Self {
-        let mut lengths = Self { trees: vec![None; grammar.trees().len()], attached: Vec::new() };
-        loop {
-            let best = |node: ElementaryNode<'_>| {
-                node.attachable().filter_map(|tree| lengths.tree(tree)).min()
-            };
-            lengths.attached = grammar
-                .nodes()
-                .map(|node| if needs_tree(node) { best(node) } else { Some((0, 0)) })
-                .collect();
-            let whole = |tree| {
-                lengths
-                    .node(grammar.root(tree))
-                    .filter(|_| !words.fillings(tree).is_empty())
-                    .map(|least| plus(least, (0, 1)))
-            };
-            let trees: Vec<_> = grammar.tree_ids().map(whole).collect();
-            if trees == lengths.trees {
-                return lengths;
+    /// Knuth's (1977) generalization of Dijkstra's algorithm: trees are settled shortest first.
+    pub(crate) fn new(grammar: &Grammar, words: &Words, sites: &Sites) -> Self {
+        let attached = grammar.nodes().map(|node| (!needs_tree(node)).then_some((0, 0))).collect();
+        let mut lengths = Self { trees: vec![None; grammar.trees().len()], attached };
+        let offer = |lengths: &Self, tree| {
+            let least = lengths.node(grammar.root(tree))?;
+            (!words.fillings(tree).is_empty()).then_some(Reverse((plus(least, (0, 1)), tree)))
+        };
+        let mut waiting = vec![Vec::new(); sites.len()];
+        let mut open = vec![0_usize; grammar.trees().len()];
+        for node in grammar.nodes().filter(|&node| needs_tree(node)) {
+            open[node.tree().index()] += 1;
+            if let Some(site) = sites.at(node) {
+                waiting[site.0].push(node);
             }
-            lengths.trees = trees;
         }
+        let mut offers: BinaryHeap<_> =
+            grammar.tree_ids().filter_map(|tree| offer(&lengths, tree)).collect();
+        while let Some(Reverse((least, tree))) = offers.pop() {
+            lengths.trees[tree.index()] = Some(least);
+            let sites = sites.taking(tree).iter();
+            for node in sites.flat_map(|site| std::mem::take(&mut waiting[site.0])) {
+                lengths.attached[node.id().index()] = Some(least);
+                open[node.tree().index()] -= 1;
+                if open[node.tree().index()] == 0 {
+                    offers.extend(offer(&lengths, node.tree()));
+                }
+            }
+        }
+        lengths
     }
 
     pub(crate) fn tree(&self, tree: TreeId) -> Option<Least> {

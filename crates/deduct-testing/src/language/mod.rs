@@ -3,6 +3,7 @@
 mod enumerate;
 mod lengths;
 mod sample;
+mod sites;
 
 use std::fmt;
 

@@ -3,6 +3,7 @@
 use deduct_tag::{ElementaryNode, Grammar, Input, NodeKind, TreeId};
 
 use super::lengths::{Lengths, needs_tree};
+use super::sites::Sites;
 use crate::random::Random;
 use crate::words::{Word, Words};
 
@@ -17,6 +18,7 @@ pub(crate) const EAGERNESS: usize = 35;
 pub(crate) struct Skeleton {
     pub(super) grammar: Grammar,
     pub(super) words: Words,
+    pub(super) sites: Sites,
     pub(super) lengths: Lengths,
 }
 
@@ -28,8 +30,9 @@ struct Use<'a> {
 
 impl Skeleton {
     pub(crate) fn new(grammar: &Grammar) -> Self {
-        let words = Words::new(grammar);
-        Self { grammar: grammar.clone(), lengths: Lengths::new(grammar, &words), words }
+        let (words, sites) = (Words::new(grammar), Sites::new(grammar));
+        let lengths = Lengths::new(grammar, &words, &sites);
+        Self { grammar: grammar.clone(), words, sites, lengths }
     }
 
     pub(super) fn input(&self, words: &[Word]) -> Input {
