@@ -33,6 +33,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match std::env::var("READER").unwrap_or_default().as_str() {
         "dtag" => grammar(Reader::new(), "g.dtag", &["g.dtag"], bytes),
         "tulipac" => grammar(Reader::new(), "g.tag", &["g.tag", "other.tag"], bytes),
+        "nltk" => {
+            grammar(Reader::new(), "g.cfg", &["g.cfg"], bytes);
+            grammar(Reader::new(), "g.pcfg", &["g.pcfg"], bytes);
+        }
         "xtag" => grammar(Reader::new(), "", &XTAG, bytes),
         "xmg" => {
             let reader = Reader::new().with_lemmas(at("lemmas.xml")).with_morphs(at("morphs.xml"));
@@ -45,7 +49,7 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         "supertags" => supertags(bytes),
         "sentences" => sentences(bytes),
-        _ => panic!("set READER to dtag, tulipac, xtag, xmg, supertags or sentences"),
+        _ => panic!("set READER to dtag, nltk, tulipac, xtag, xmg, supertags or sentences"),
     }
 });
 
