@@ -1,7 +1,7 @@
 //! `deduct show`.
 
 use clap::{Args, ValueEnum};
-use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, default_schema, nearest};
+use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, TreeId, default_schema, nearest};
 
 use crate::corpus::write;
 use crate::exit::{Failure, Outcome, Status, tell};
@@ -12,6 +12,7 @@ use crate::options::{GrammarOptions, ParserOptions, columns};
 #[command(after_help = "\
 Examples:
   deduct show --grammar english.dtag transitive adverb
+  deduct show --grammar stars.pcfg NP 'VP -> V NP'
   deduct show --grammar english.dtag --output latex > trees.tex
   deduct show --grammar english.dtag --sentence 'she saw the comet' --output svg > parse.svg")]
 pub struct Show {
@@ -26,7 +27,7 @@ pub struct Show {
     #[arg(long, value_enum, default_value_t = Output::Text)]
     output: Output,
 
-    /// The trees or families to draw [default: all trees]
+    /// The trees or families to draw, or the labels of their roots [default: all trees]
     names: Vec<String>,
 
     #[command(flatten)]
@@ -64,13 +65,7 @@ impl Show {
     fn trees(&self, grammar: &Grammar) -> Result<Gallery, Failure> {
         let mut trees: Vec<_> = grammar.tree_ids().filter(|_| self.names.is_empty()).collect();
         for name in &self.names {
-            let family = grammar
-                .families()
-                .find(|family| family.0 == name)
-                .map_or(std::slice::from_ref(name), |family| family.1);
-            let members: Option<Vec<_>> =
-                family.iter().map(|tree| grammar.tree_named(tree)).collect();
-            trees.extend(members.ok_or_else(|| {
+            trees.extend(trees_called(grammar, name).ok_or_else(|| {
                 let known = grammar
                     .trees()
                     .iter()
@@ -114,4 +109,16 @@ impl Show {
         .into_iter()
         .collect())
     }
+}
+
+/// The family of this name, or else the tree, or else the trees whose root has it as its label.
+fn trees_called(grammar: &Grammar, name: &str) -> Option<Vec<TreeId>> {
+    if let Some((_, members)) = grammar.families().find(|family| family.0 == name) {
+        return members.iter().map(|tree| grammar.tree_named(tree)).collect();
+    }
+    if let Some(tree) = grammar.tree_named(name) {
+        return Some(vec![tree]);
+    }
+    let labelled = grammar.tree_ids().filter(|&tree| grammar.root(tree).label() == name);
+    Some(Vec::from_iter(labelled)).filter(|trees| !trees.is_empty())
 }
