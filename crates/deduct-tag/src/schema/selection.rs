@@ -146,6 +146,7 @@ pub struct Selection {
     pub(super) input: Input,
     /// The spellings of each token, as far as the grammar has them.
     pub(super) spellings: Vec<[Option<Symbol>; 2]>,
+    pub(super) is_shared: bool,
     pub(super) instances: Vec<Anchored>,
     /// For each instance, the selected node for each node of its tree.
     pub(super) instance_nodes: Lists<SelectedNode>,
@@ -192,6 +193,11 @@ impl Selection {
     /// The number of anchored trees.
     pub fn tree_count(&self) -> usize {
         self.instances.len()
+    }
+
+    /// Whether the trees may have nodes in common.
+    pub fn is_shared(&self) -> bool {
+        self.is_shared
     }
 
     /// All nodes.
@@ -262,6 +268,14 @@ impl Selection {
     #[inline]
     pub fn origin(&self, node: SelectedNode) -> ElementaryNode<'_> {
         self.grammar.node(self.nodes[node.index()].origin.1)
+    }
+
+    /// Each node of each anchored tree, with the node that stands for it here.
+    pub fn origins(&self) -> impl Iterator<Item = (ElementaryNode<'_>, SelectedNode)> {
+        self.instances.iter().enumerate().flat_map(|(index, instance)| {
+            let nodes = self.instance_nodes[index].iter().copied();
+            self.grammar.root(instance.tree).preorder().zip(nodes)
+        })
     }
 
     /// Whether `node` has children and needs no adjunction: the papers' nil ∈ adj(N).

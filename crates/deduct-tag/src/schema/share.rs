@@ -289,6 +289,7 @@ impl<'a> Sharer<'a> {
             grammar: grammar.clone(),
             input,
             spellings,
+            is_shared: self.share,
             instances,
             instance_nodes,
             entries,
