@@ -5,8 +5,9 @@ use std::fmt;
 use deduct_tag::schema::{Kind, Pos, SelectedNode, Selection};
 use deduct_tag::{GaveUp, Grammar, Input, NodeId, Parser};
 
-use crate::cross_section::CrossSections;
-use crate::table::{Alphabet, StateId, Symbol};
+use crate::cross_section::{Boundary, CrossSections};
+use crate::instances::Instances;
+use crate::table::{StateId, Symbol};
 use crate::{Lr, Table};
 
 /// The nondeterministic LR automaton, run as the paper states it, without tabulation.
@@ -44,7 +45,7 @@ impl Automaton {
     pub fn new(grammar: &Grammar) -> Self {
         let parser =
             Parser::new(grammar, Lr).unwrap_or_else(|_| unreachable!("LR admits every grammar"));
-        Self { parser, max_steps: 1_000_000 }
+        Self { parser: parser.with_sharing(false), max_steps: 1_000_000 }
     }
 
     /// Whether to reduce only the trees whose words are all in the sentence. By default it does.
@@ -78,7 +79,8 @@ impl Automaton {
         let mut search = Search {
             g,
             table,
-            sections: CrossSections::new(g, table.alphabet()),
+            sections: CrossSections::new(g),
+            instances: Instances::new(g, table.alphabet()),
             all: vec![bottom],
         };
         let mut next = 0;
@@ -123,7 +125,8 @@ struct Configuration {
 struct Search<'a> {
     g: &'a Selection,
     table: &'a Table,
-    sections: CrossSections<'a>,
+    sections: CrossSections,
+    instances: Instances<'a>,
     all: Vec<Configuration>,
 }
 
@@ -135,11 +138,11 @@ impl Search<'_> {
         let mut pushes = Vec::new();
         // shift
         pushes.extend(
-            self.sections.terminals(at).iter().map(|&a| (from, a, Element::Terminal(a, at), None)),
+            self.instances.terminals(at).iter().map(|&a| (from, a, Element::Terminal(a, at), None)),
         );
         for (tau, empties) in state.reductions() {
             let empties = self.table.empties(empties);
-            for &tau in self.sections.instances(tau) {
+            for tau in self.instances.reduced(tau) {
                 let Some((below, mut spine)) = self.cross_section(from, tau, &empties) else {
                     continue;
                 };
@@ -154,7 +157,7 @@ impl Search<'_> {
                     // reduce aux tree
                     (Kind::Top, true) => spine
                         .pop()
-                        .map(|n| (Alphabet::node(g.origin(n).id()), Element::Node(n, spine))),
+                        .map(|n| (alphabet.node(g.origin(n).id()), Element::Node(n, spine))),
                     // reduce subtree
                     _ => alphabet
                         .foot(origin.id())
@@ -188,34 +191,44 @@ impl Search<'_> {
         tau: SelectedNode,
         empties: &[NodeId],
     ) -> Option<(usize, Vec<SelectedNode>)> {
-        let (g, alphabet) = (self.g, self.table.alphabet());
+        let is_passed =
+            |leaf| self.g.kind(leaf) == Kind::Empty && empties.contains(&self.g.origin(leaf).id());
         let mut spine = Vec::new();
         let mut state = self.sections.start(tau);
-        while let Some(boundary) = state {
-            let leaf = self.sections.symbols(boundary).last()?;
-            let mut symbol = leaf;
-            if g.kind(leaf) != Kind::Empty || !empties.contains(&g.origin(leaf).id()) {
-                let is_leaf = |kind, symbol| {
-                    g.kind(leaf) == kind && alphabet.leaf(g.origin(leaf).id()) == Some(symbol)
-                };
-                match self.all[top].element.as_ref()? {
-                    Element::Terminal(a, at)
-                        if is_leaf(Kind::Word, *a) && g.scan(leaf, *at).is_some() => {}
-                    Element::Substituted(label) if is_leaf(Kind::Substitution, *label) => {}
-                    Element::Foot(stack) if g.kind(leaf) == Kind::Bottom => spine.extend(stack),
-                    Element::Node(n, stack)
-                        if self.sections.symbols(boundary).any(|node| node == *n) =>
-                    {
-                        spine.extend(stack);
-                        symbol = *n;
-                    }
-                    _ => return None,
-                }
-                top = self.all[top].below;
+        while self.sections.reduces(state).is_none() {
+            if let Some((_, next)) = self.sections.words(state).find(|&(leaf, _)| is_passed(leaf)) {
+                state = next;
+                continue;
             }
-            state = self.sections.after(tau, symbol);
+            let element = self.all[top].element.as_ref()?;
+            state = self.transition(state, element)?;
+            if let Element::Foot(stack) | Element::Node(_, stack) = element {
+                spine.extend(stack);
+            }
+            top = self.all[top].below;
         }
         Some((top, spine))
+    }
+
+    /// The state of a cross-section's automaton after it reads `element`.
+    fn transition(&self, state: Boundary, element: &Element) -> Option<Boundary> {
+        let (g, sections) = (self.g, &self.sections);
+        let symbol = |leaf| self.table.alphabet().leaf(g.origin(leaf).id());
+        let transition = match *element {
+            Element::Terminal(a, at) => sections
+                .words(state)
+                .find(|&(leaf, _)| symbol(leaf) == Some(a) && g.scan(leaf, at).is_some()),
+            Element::Substituted(label) => {
+                sections.substitutions(state).find(|&(leaf, _)| symbol(leaf) == Some(label))
+            }
+            Element::Foot(_) => sections.feet(state).next(),
+            Element::Node(n, _) => {
+                let heads = sections.heads(n).filter(|&(from, _)| from == state);
+                let heads = heads.map(|(_, next)| (n, next));
+                sections.nodes(state).chain(heads).find(|&(node, _)| node == n)
+            }
+        };
+        transition.map(|(_, next)| next)
     }
 
     fn trace(&self, last: usize, verdict: Verdict) -> Computation {

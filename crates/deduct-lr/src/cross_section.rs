@@ -1,88 +1,220 @@
-//! The selected trees as a reduction needs them: the finite automata of the paper's Figure 3, which
-//! read a cross-section from right to left, and the trees that the lexicon leaves of each reduction.
+//! The finite automata of the paper's Figure 3, which read a cross-section from right to left.
+//!
+//! A shared node has one automaton for all the trees that it stands for. They go through the same
+//! states while they agree on what has been read, and again, once past their heads, if they agree on
+//! what is left. Each path still spells one cross-section of one tree.
 
-use deduct_tag::schema::{Kind, Pos, SelectedNode, Selection};
+use deduct_core::Field;
+use deduct_tag::schema::{Kind, SelectedNode, Selection, Side};
 
 use crate::HashMap;
-use crate::table::{Alphabet, Symbol, Tau};
+use crate::chains::Chains;
 
-/// A state of an automaton is a boundary between leaves, named by the highest node that ends there.
-pub(crate) struct CrossSections<'a> {
-    g: &'a Selection,
-    /// By node, the state at its left end, unless that is its tree's left edge.
-    before: Vec<Option<SelectedNode>>,
-    first_leaves: Vec<SelectedNode>,
-    /// The ⊤ or the node of each anchored tree for each τ.
-    instances: HashMap<Tau, Vec<SelectedNode>>,
-    /// By position, the terminals that the next token may be.
-    terminals: Vec<Vec<Symbol>>,
+/// A state of an automaton: a boundary between two leaves, or at either end of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Field)]
+pub(crate) struct Boundary(u32);
+
+impl Boundary {
+    fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
-impl<'a> CrossSections<'a> {
-    pub(crate) fn new(g: &'a Selection, alphabet: &Alphabet) -> Self {
-        let children = |node| {
-            g.productions(node).iter().flat_map(|&production| g.children(production)).copied()
+/// A node that can be read, and the state after it.
+type Transition = (SelectedNode, Boundary);
+
+/// Where a state lies in its tree or subtree.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Place {
+    Initial,
+    LeftOf(SelectedNode),
+    RightOf(SelectedNode),
+    Final,
+}
+
+struct State {
+    tau: SelectedNode,
+    place: Place,
+    has_heads: bool,
+}
+
+#[derive(Default)]
+pub(crate) struct CrossSections {
+    /// By node, the initial state of its automaton.
+    starts: Vec<Boundary>,
+    states: Vec<State>,
+    /// The transitions by state, for each kind of node.
+    words: Chains<Transition>,
+    substitutions: Chains<Transition>,
+    feet: Chains<Transition>,
+    nodes: Chains<Transition>,
+    /// The transitions by node, for those on the path to a head.
+    heads: Chains<(Boundary, Boundary)>,
+}
+
+impl CrossSections {
+    pub(crate) fn new(g: &Selection) -> Self {
+        let sections =
+            Self { starts: vec![Boundary::default(); g.nodes().len()], ..Self::default() };
+        let mut builder = Builder { g, sections, neighbours: HashMap::default() };
+        for tau in g.nodes() {
+            let reduced = match g.kind(tau) {
+                Kind::Top => g.alike(tau),
+                _ if g.is_adjoinable(tau) => tau,
+                _ => continue,
+            };
+            let start = builder.state(tau, Place::Initial);
+            let end = builder.state(reduced, Place::Final);
+            builder.sections.starts[tau.index()] = start;
+            builder.add_children(start, tau, end);
+            // Automata have no state in common, and a small map stays in the cache.
+            builder.neighbours.clear();
+            builder.neighbours.shrink_to(256);
+        }
+        builder.sections
+    }
+
+    /// The initial state for the tree under a ⊤, or the subtree under a node that takes adjunction.
+    #[inline]
+    pub(crate) fn start(&self, tau: SelectedNode) -> Boundary {
+        self.starts[tau.index()]
+    }
+
+    /// The root of the tree or subtree that `state` reads.
+    pub(crate) fn tau(&self, state: Boundary) -> SelectedNode {
+        self.states[state.index()].tau
+    }
+
+    /// What has been read, if `state` is final. Trees that attach at the same nodes have one ⊤ here.
+    #[inline]
+    pub(crate) fn reduces(&self, state: Boundary) -> Option<SelectedNode> {
+        let State { tau, place, .. } = self.states[state.index()];
+        (place == Place::Final).then_some(tau)
+    }
+
+    /// The state's number, and a dot beside one of its nodes: `s4: • NP↓`.
+    pub(crate) fn notation(&self, g: &Selection, state: Boundary) -> String {
+        let dotted = match self.states[state.index()].place {
+            Place::Initial => "… •".into(),
+            Place::LeftOf(node) => format!("• {}", g.symbol(node)),
+            Place::RightOf(node) => format!("{} •", g.symbol(node)),
+            Place::Final => "• …".into(),
         };
-        let mut before = vec![None; g.nodes().len()];
-        let mut stack: Vec<_> = g.nodes_of(Kind::Top).collect();
-        while let Some(node) = stack.pop() {
-            children(node).fold(before[node.index()], |left, child| {
-                before[child.index()] = left;
-                stack.push(child);
-                Some(child)
-            });
-        }
-        let first_leaf = |node| {
-            std::iter::successors(Some(node), |&node| children(node).next()).last().unwrap_or(node)
-        };
-
-        let mut instances = HashMap::<_, Vec<_>>::default();
-        g.nodes_of(Kind::Top)
-            .for_each(|top| instances.entry(Tau::Tree(g.origin(top).id())).or_default().push(top));
-        g.nodes().filter(|&node| g.is_adjoinable(node)).for_each(|node| {
-            instances.entry(Tau::Subtree(g.origin(node).id())).or_default().push(node)
-        });
-
-        let mut terminals = vec![Vec::new(); g.end().index() + 1];
-        for leaf in g.nodes_of(Kind::Word) {
-            g.matches(leaf).for_each(|(_, at, _)| {
-                terminals[at.index()].extend(alphabet.leaf(g.origin(leaf).id()))
-            });
-        }
-        for terminals in &mut terminals {
-            terminals.sort_unstable();
-            terminals.dedup();
-        }
-        Self { g, before, first_leaves: g.nodes().map(first_leaf).collect(), instances, terminals }
+        format!("s{}: {dotted}", state.0)
     }
 
-    pub(crate) fn terminals(&self, at: Pos) -> &[Symbol] {
-        &self.terminals[at.index()]
-    }
-
-    pub(crate) fn instances(&self, tau: Tau) -> &[SelectedNode] {
-        self.instances.get(&tau).map_or(&[], Vec::as_slice)
-    }
-
-    /// The initial state of the automaton for the tree or subtree under `tau`.
+    /// The transitions on words and empty words.
     #[inline]
-    pub(crate) fn start(&self, tau: SelectedNode) -> Option<SelectedNode> {
-        self.g.children(*self.g.productions(tau).first()?).last().copied()
+    pub(crate) fn words(&self, state: Boundary) -> impl Iterator<Item = Transition> {
+        self.words.get(state.index())
     }
 
-    /// The nodes on which `state` has transitions, from the top down. There is no way past a node at
-    /// which adjunction is obligatory.
+    /// The transitions on substitution nodes.
     #[inline]
-    pub(crate) fn symbols(&self, state: SelectedNode) -> impl Iterator<Item = SelectedNode> {
-        std::iter::successors(Some(state), |&node| {
-            self.start(node).filter(|_| self.g.is_optional(node))
-        })
+    pub(crate) fn substitutions(&self, state: Boundary) -> impl Iterator<Item = Transition> {
+        self.substitutions.get(state.index())
     }
 
-    /// The state after `symbol` is read, or nothing for the final state.
+    /// The transitions on ⊥.
     #[inline]
-    pub(crate) fn after(&self, tau: SelectedNode, symbol: SelectedNode) -> Option<SelectedNode> {
-        self.before[symbol.index()]
-            .filter(|_| self.first_leaves[symbol.index()] != self.first_leaves[tau.index()])
+    pub(crate) fn feet(&self, state: Boundary) -> impl Iterator<Item = Transition> {
+        self.feet.get(state.index())
+    }
+
+    /// The transitions on nodes that take adjunction, and are not above a head.
+    #[inline]
+    pub(crate) fn nodes(&self, state: Boundary) -> impl Iterator<Item = Transition> {
+        self.nodes.get(state.index())
+    }
+
+    /// The states before and after `node`, if it takes adjunction and is above a head. A state has
+    /// many such transitions and a node has few, so these are found by node.
+    #[inline]
+    pub(crate) fn heads(&self, node: SelectedNode) -> impl Iterator<Item = (Boundary, Boundary)> {
+        self.heads.get(node.index())
+    }
+
+    /// Whether `state` has a transition among the [`heads`](Self::heads).
+    #[inline]
+    pub(crate) fn has_heads(&self, state: Boundary) -> bool {
+        self.states[state.index()].has_heads
+    }
+}
+
+struct Builder<'a> {
+    g: &'a Selection,
+    sections: CrossSections,
+    /// By a state and a node next to it, the state on that node's other side.
+    neighbours: HashMap<(Boundary, Place), Boundary>,
+}
+
+impl Builder<'_> {
+    fn state(&mut self, tau: SelectedNode, place: Place) -> Boundary {
+        self.sections.states.push(State { tau, place, has_heads: false });
+        Boundary(self.sections.states.len() as u32 - 1)
+    }
+
+    /// The paper's make_fa. There is no way past a node at which adjunction is obligatory.
+    fn add(&mut self, from: Boundary, node: SelectedNode, to: Boundary) {
+        let (g, sections) = (self.g, &mut self.sections);
+        match g.kind(node) {
+            Kind::Word | Kind::Empty => sections.words.push(from.index(), (node, to)),
+            Kind::Substitution => sections.substitutions.push(from.index(), (node, to)),
+            Kind::Bottom => sections.feet.push(from.index(), (node, to)),
+            _ if !g.is_adjoinable(node) => {}
+            _ if g.side(node) == Side::Middle => {
+                sections.states[from.index()].has_heads = true;
+                sections.heads.push(node.index(), (from, to));
+            }
+            _ => sections.nodes.push(from.index(), (node, to)),
+        }
+        if g.is_optional(node) {
+            self.add_children(from, node, to);
+        }
+    }
+
+    /// The paper's make_fa_list, for each production, from both ends towards the head.
+    fn add_children(&mut self, from: Boundary, node: SelectedNode, to: Boundary) {
+        let g = self.g;
+        for &production in g.productions(node) {
+            let children = g.children(production);
+            let head =
+                children.iter().position(|&child| g.side(child) == Side::Middle).unwrap_or(0);
+            let (mut from, mut to) = (from, to);
+            for &child in children[head + 1..].iter().rev() {
+                from = self.left_of(child, from);
+            }
+            for &child in &children[..head] {
+                to = self.right_of(child, to);
+            }
+            self.add(from, children[head], to);
+        }
+    }
+
+    /// The state that reading `node` leads to.
+    fn left_of(&mut self, node: SelectedNode, from: Boundary) -> Boundary {
+        let (to, is_new) = self.neighbour(from, Place::LeftOf(node));
+        if is_new {
+            self.add(from, node, to);
+        }
+        to
+    }
+
+    /// The state from which reading `node` leads to `to`.
+    fn right_of(&mut self, node: SelectedNode, to: Boundary) -> Boundary {
+        let (from, is_new) = self.neighbour(to, Place::RightOf(node));
+        if is_new {
+            self.add(from, node, to);
+        }
+        from
+    }
+
+    fn neighbour(&mut self, state: Boundary, place: Place) -> (Boundary, bool) {
+        if let Some(&known) = self.neighbours.get(&(state, place)) {
+            return (known, false);
+        }
+        let new = self.state(self.sections.tau(state), place);
+        self.neighbours.insert((state, place), new);
+        (new, true)
     }
 }

@@ -3,14 +3,15 @@
 use deduct_core::Item;
 use deduct_tag::schema::{Gap, Kind, Pos, SelectedNode, Selection};
 
-use crate::table::StateId;
+use crate::cross_section::{Boundary, CrossSections};
+use crate::table::Row;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 pub(crate) enum LrItem {
-    #[deduct(notation = "[q{0}, {1}]")]
-    Top(StateId, Pos),
-    /// τ, and M.
-    Popping(SelectedNode, SelectedNode, Pos, Pos, Gap),
+    #[deduct(notation = "[{0}, {1}]")]
+    Top(Row, Pos),
+    /// The state tells which τ is being reduced.
+    Popping(Boundary, Pos, Pos, Gap),
     /// Trees that attach at the same nodes have one ⊤ here.
     Reduced(SelectedNode, Pos, Pos, Gap),
     /// It stands for all nodes that take the same trees.
@@ -21,14 +22,15 @@ pub(crate) enum LrItem {
 }
 
 impl LrItem {
-    pub(crate) fn notation(&self, g: &Selection) -> String {
+    pub(crate) fn notation(&self, g: &Selection, sections: &CrossSections) -> String {
         let tau = |tau| match g.kind(tau) {
             Kind::Top => g.node_notation(tau),
             _ => format!("({})", g.node_notation(tau)),
         };
         match *self {
-            Self::Popping(root, next, i, j, gap) => {
-                format!("[{}, {}, {i}, {j} | {gap}]", tau(root), g.node_notation(next))
+            Self::Popping(s, i, j, gap) => {
+                let (tau, s) = (tau(sections.tau(s)), sections.notation(g, s));
+                format!("[{tau}, {s}, {i}, {j} | {gap}]")
             }
             Self::Reduced(root, i, j, gap) => format!("[{}, {i}, {j} | {gap}]", tau(root)),
             _ => g.notation(self),

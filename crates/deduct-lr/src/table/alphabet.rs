@@ -1,7 +1,9 @@
 //! The symbols on which states have transitions, and the grammar's nodes as the table sees them.
 
+use deduct_tag::schema::{Selection, Side};
 use deduct_tag::{ElementaryNode, Grammar, NodeId, NodeKind, TreeId};
 
+use super::nullable::nullable;
 use crate::IndexSet;
 
 /// What a state has a transition on. Nodes come first, with their own numbers; then terminals,
@@ -20,8 +22,13 @@ pub(crate) enum Wide {
     Foot(Vec<TreeId>),
 }
 
+#[derive(Clone)]
 pub(crate) struct Alphabet {
     nodes: u32,
+    /// By node, the first of those that are one symbol with it.
+    firsts: Vec<NodeId>,
+    /// By node, whether the closure passes it without a move, and without a note in E.
+    skipped: Vec<bool>,
     wide: IndexSet<Wide>,
     /// By node: the terminal of a word or an anchor, or the label of a substitution node.
     leaves: Vec<Option<Symbol>>,
@@ -64,15 +71,43 @@ impl Alphabet {
                 sites.push(node.id());
             }
         }
-        Self { nodes, wide, leaves, feet, attachments, sites }
+        let firsts = grammar.nodes().map(ElementaryNode::id).collect();
+        let skipped = vec![false; nodes as usize];
+        Self { nodes, firsts, skipped, wide, leaves, feet, attachments, sites }
+    }
+
+    /// Has the closure pass every node that may span no token, so that nothing empty need be pushed.
+    pub(super) fn skip_nullable(&mut self, grammar: &Grammar) {
+        self.skipped = nullable(grammar, self);
+    }
+
+    pub(super) fn skips(&self, node: NodeId) -> bool {
+        self.skipped[node.index()]
+    }
+
+    /// Makes one symbol of the nodes that `trees` share on the paths to their heads.
+    ///
+    /// Other shared nodes stay apart. A tree can have many of those in a row, and a state for each
+    /// set of trees that agree on some of them would be exponentially many.
+    pub(super) fn merge(&mut self, trees: &Selection) {
+        for (node, shared) in trees.origins() {
+            if trees.side(shared) == Side::Middle {
+                self.firsts[node.id().index()] = trees.origin(shared).id();
+            }
+        }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.nodes as usize + self.wide.len()
     }
 
-    pub(crate) fn node(node: NodeId) -> Symbol {
-        Symbol(node.index() as u32)
+    /// The node that stands for all that are one symbol with `node`.
+    pub(super) fn first(&self, node: NodeId) -> NodeId {
+        self.firsts[node.index()]
+    }
+
+    pub(crate) fn node(&self, node: NodeId) -> Symbol {
+        Symbol(self.first(node).index() as u32)
     }
 
     /// Nothing for a node.
@@ -86,6 +121,10 @@ impl Alphabet {
 
     pub(crate) fn is_foot(&self, symbol: Symbol) -> bool {
         matches!(self.meaning(symbol), Some(Wide::Foot(_)))
+    }
+
+    pub(crate) fn is_label(&self, symbol: Symbol) -> bool {
+        matches!(self.meaning(symbol), Some(Wide::Substitution(_)))
     }
 
     pub(crate) fn is_terminal(&self, symbol: Symbol) -> bool {

@@ -98,8 +98,8 @@ impl Item {
         Self { tau: Tau::Tree(root), node: root, phase: Phase::Before, empties: Empties::default() }
     }
 
-    /// Follows clauses 2 and 5, and passes empty words. Each leads to one further item, so the
-    /// closure within a tree is a walk.
+    /// Follows clauses 2 and 5, and passes empty words and the nodes that the alphabet skips. Each
+    /// leads to one further item, so the closure within a tree is a walk.
     pub(super) fn expand(
         mut self,
         grammar: &Grammar,
@@ -108,11 +108,12 @@ impl Item {
         into: &mut Expansion,
     ) {
         loop {
-            let m = grammar.node(self.node);
+            let (m, skips) = (grammar.node(self.node), alphabet.skips(self.node));
             let mut moves = |symbol: Option<Symbol>, phase| {
                 into.moves.extend(symbol.map(|symbol| (symbol, Self { phase, ..self })))
             };
             (self.node, self.phase) = match (self.phase, m.kind()) {
+                (Phase::Before, NodeKind::Empty) if skips => (m.id(), Phase::After),
                 (Phase::Before, NodeKind::Empty) => {
                     self.empties = passed.push(self.empties, m.id());
                     (m.id(), Phase::After)
@@ -122,33 +123,46 @@ impl Item {
                 }
                 (Phase::Before, NodeKind::Substitution) => {
                     moves(alphabet.leaf(m.id()), Phase::After);
-                    return into.predictions.extend(alphabet.leaf(m.id()).map(Prediction::Trees));
-                }
-                (Phase::Before, _) => {
-                    moves(m.is_adjoinable().then(|| Alphabet::node(m.id())), Phase::After);
-                    into.predictions.extend(alphabet.foot(m.id()).map(Prediction::Trees));
-                    if m.is_obligatory() {
+                    into.predictions.extend(alphabet.leaf(m.id()).map(Prediction::Trees));
+                    if !skips {
                         return;
                     }
-                    (m.id(), Phase::First)
+                    (m.id(), Phase::After)
+                }
+                (Phase::Before, _) => {
+                    moves(m.is_adjoinable().then(|| alphabet.node(m.id())), Phase::After);
+                    into.predictions.extend(alphabet.foot(m.id()).map(Prediction::Trees));
+                    match (m.is_obligatory(), skips) {
+                        (false, _) => (m.id(), Phase::First),
+                        (true, true) => (m.id(), Phase::After),
+                        (true, false) => return,
+                    }
                 }
                 (Phase::First, NodeKind::Foot) => {
                     let feet = alphabet.attachments(m.tree());
                     feet.iter().for_each(|&foot| moves(Some(foot), Phase::Last));
-                    return into.predictions.extend(feet.iter().copied().map(Prediction::Subtrees));
+                    into.predictions.extend(feet.iter().copied().map(Prediction::Subtrees));
+                    if !skips {
+                        return;
+                    }
+                    (m.id(), Phase::Last)
                 }
                 (Phase::First, _) => match m.children().next() {
                     Some(first) => (first.id(), Phase::Before),
                     None => return moves(alphabet.leaf(m.id()), Phase::Last),
                 },
                 (Phase::Last, _) if self.tau == Tau::Subtree(m.id()) => {
-                    return into.reductions.push((self.tau, self.empties));
+                    let tau = Tau::Subtree(alphabet.first(m.id()));
+                    return into.reductions.push((tau, self.empties));
                 }
                 (Phase::Last, _) => (m.id(), Phase::After),
                 (Phase::After, _) => match (m.next_sibling(), m.parent()) {
                     (Some(sibling), _) => (sibling.id(), Phase::Before),
                     (None, Some(parent)) => (parent.id(), Phase::Last),
-                    (None, None) => return into.reductions.push((self.tau, self.empties)),
+                    (None, None) => {
+                        let tau = Tau::Tree(alphabet.first(m.id()));
+                        return into.reductions.push((tau, self.empties));
+                    }
                 },
             };
         }

@@ -18,7 +18,7 @@ const SMALL: usize = 48;
 pub(crate) struct StateId(pub(crate) u32);
 
 /// A set of items.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Field)]
 pub(crate) struct PartId(pub(super) u32);
 
 pub(crate) type Parts = SmallVec<[PartId; 4]>;
@@ -57,27 +57,18 @@ impl State {
         targets
     }
 
-    pub(crate) fn large_parts(&self) -> Self {
-        Self { parts: self.parts.iter().filter(|part| part.is_large).cloned().collect() }
+    /// The state without its large parts.
+    pub(super) fn small_parts(&self) -> Self {
+        Self { parts: self.parts.iter().filter(|part| !part.is_large).cloned().collect() }
     }
 
-    pub(crate) fn large_ids(&self) -> Parts {
+    pub(super) fn large_ids(&self) -> Parts {
         self.parts.iter().filter(|part| part.is_large).map(|part| part.id).collect()
     }
 
-    /// The `wanted` symbols on which the small parts move, or the large ones, in order.
-    pub(crate) fn symbols(&self, large: bool, wanted: impl Fn(Symbol) -> bool) -> Vec<Symbol> {
-        let mut symbols: Vec<_> = self
-            .parts
-            .iter()
-            .filter(|part| part.is_large == large)
-            .flat_map(|part| &part.moves)
-            .map(|&(symbol, _)| symbol)
-            .filter(|&symbol| wanted(symbol))
-            .collect();
-        symbols.sort();
-        symbols.dedup();
-        symbols
+    /// The symbols on which each part moves.
+    pub(super) fn symbols(&self) -> impl Iterator<Item = Symbol> {
+        self.parts.iter().flat_map(|part| &part.moves).map(|&(symbol, _)| symbol)
     }
 
     /// The paper's reductions(q), with initial trees too, in order.
@@ -103,11 +94,21 @@ pub(super) struct States {
     /// The part that holds the closure of each set of predictions.
     predicted: HashMap<Box<[Prediction]>, PartId>,
     seeds: HashMap<Prediction, PartId>,
-    bytes: usize,
+    pub(super) bytes: usize,
 }
 
 impl States {
-    pub(super) fn add_part(&mut self, mut items: Vec<Item>) -> PartId {
+    /// The initial state alone.
+    pub(super) fn new(grammar: &Grammar) -> Self {
+        let mut states = Self::default();
+        let starts = grammar.tree_ids().filter(|&tree| grammar.is_start(tree));
+        let initial =
+            states.add_part(starts.map(|tree| Item::start(grammar.root(tree).id())).collect());
+        states.state([initial].into_iter().collect());
+        states
+    }
+
+    fn add_part(&mut self, mut items: Vec<Item>) -> PartId {
         items.sort_unstable();
         items.dedup();
         let size = size_of_val(items.as_slice());
@@ -119,7 +120,7 @@ impl States {
         PartId(index as u32)
     }
 
-    fn part(&mut self, grammar: &Grammar, alphabet: &Alphabet, id: PartId) -> Arc<Part> {
+    pub(super) fn part(&mut self, grammar: &Grammar, alphabet: &Alphabet, id: PartId) -> Arc<Part> {
         if let Some(part) = &self.parts[id.0 as usize] {
             return part.clone();
         }
@@ -127,7 +128,7 @@ impl States {
         items
             .iter()
             .for_each(|item| item.expand(grammar, alphabet, &mut self.passed, &mut expansion));
-        let (is_large, Expansion { mut moves, reductions, mut predictions }) =
+        let (is_large, Expansion { mut moves, mut reductions, mut predictions }) =
             (items.len() > SMALL, expansion);
         moves.sort_unstable();
         let moves = moves.chunk_by(|a, b| a.0 == b.0).map(|moves| {
@@ -135,6 +136,8 @@ impl States {
         });
         predictions.sort_unstable();
         predictions.dedup();
+        reductions.sort_unstable();
+        reductions.dedup();
         let part = Part {
             moves: moves.collect(),
             reductions: reductions.into(),
