@@ -16,7 +16,7 @@ use crate::{Grammar, Input, MAX_TOKENS, Parse, Refusal, TagSchema};
 pub struct Parser {
     grammar: Grammar,
     schema: Arc<dyn TagSchema>,
-    pub(crate) may_interleave: bool,
+    pub(crate) may_be_partial: bool,
     options: Options,
     order: Order,
     limits: Limits,
@@ -36,7 +36,7 @@ impl Parser {
         let options = Options { select: true, share: schema.allows_sharing() };
         Ok(Self {
             grammar: grammar.clone(),
-            may_interleave: partial.is_some(),
+            may_be_partial: partial.is_some(),
             schema: Arc::new(schema),
             options,
             order: Order::default(),

@@ -5,12 +5,14 @@ use smallvec::SmallVec;
 
 use super::{Derivation, Use};
 use crate::NodeId;
-use crate::schema::{Action, Instance, Selection, Step};
+use crate::schema::{Action, Instance, Selection, Step, Way};
 
 /// What a proof says about one use of an elementary tree.
 #[derive(Default)]
 struct Piece {
     instance: Option<Instance>,
+    /// For a tree that is entered, the piece whose steps go on before that.
+    host: usize,
     words: SmallVec<[usize; 2]>,
     /// The steps that attach, each with the index of the attached piece.
     steps: SmallVec<[(Step, usize); 3]>,
@@ -67,15 +69,21 @@ fn pieces(selection: &Selection, proof: &Proof<Step>) -> Vec<Piece> {
     // The piece of each premise that is still to come.
     let mut owners = vec![0];
     for step in proof.steps() {
-        let (owner, next) = (owners.pop().unwrap_or_default(), pieces.len());
+        let (mut owner, next) = (owners.pop().unwrap_or_default(), pieces.len());
         let mut premises = step.premises();
-        if let Some(step @ Step { node, at, action }) = step.label() {
+        if let Some(step @ Step { node, at, action, .. }) = step.label() {
             let piece = &mut pieces[owner];
             piece.instance = piece.instance.or_else(|| selection.head_of(node));
             match action {
                 Action::Scan => piece.words.push(at.index()),
                 Action::Pass => {}
-                Action::Attach | Action::Interleave => {
+                Action::Enter => owner = piece.host,
+                Action::Leave(_) => {
+                    piece.steps.push((step, next));
+                    pieces.push(Piece { host: owner, ..Piece::default() });
+                    owner = next;
+                }
+                Action::Attach | Action::Interleave | Action::Stack(_) => {
                     premises = premises
                         .checked_sub(1)
                         .expect("`Step::attach` needs a premise that proves the attached tree");
@@ -98,23 +106,42 @@ fn find_sites(selection: &Selection, pieces: &mut [Piece], index: usize) {
         let offset = nodes.iter().position(|&other| other == step.node);
         let offset =
             offset.expect("the last premise of a `Step::attach` must be the attached tree");
-        (NodeId::new(root.index() + offset), step.action == Action::Interleave, child)
+        (NodeId::new(root.index() + offset), step.action, child)
     };
     let mut attached: SmallVec<[_; 4]> = piece.steps.iter().map(place).collect();
-    attached.sort_unstable();
-    attached.dedup_by(|&mut (site, interleaves, outer), &mut (other_site, _, mut inner)| {
-        if interleaves && site == other_site {
-            while let Some(&(_, next)) = pieces[inner]
-                .attached
-                .first()
-                .filter(|first| first.0 == pieces[inner].root(selection))
-            {
-                inner = next;
-            }
-            let site = pieces[inner].root(selection);
-            pieces[inner].attached.insert(0, (site, outer));
+    attached.sort_unstable_by_key(|&(site, action, child)| (site, height(action, child)));
+    for stack in attached.chunk_by(|a, b| a.0 == b.0) {
+        if stack.iter().all(|&(_, action, _)| action == Action::Attach) {
+            pieces[index].attached.extend(stack.iter().map(|&(site, _, child)| (site, child)));
+            continue;
         }
-        interleaves && site == other_site
-    });
-    pieces[index].attached = attached.into_iter().map(|(site, _, child)| (site, child)).collect();
+        let (site, _, mut inner) = stack[0];
+        pieces[index].attached.push((site, inner));
+        for &(_, _, outer) in &stack[1..] {
+            let outermost = outermost(selection, pieces, inner);
+            let root = pieces[outermost].root(selection);
+            pieces[outermost].attached.insert(0, (root, outer));
+            inner = outer;
+        }
+    }
+}
+
+/// Orders the trees at one site from the innermost. The later a step, the lower its piece's index.
+fn height(action: Action, piece: usize) -> isize {
+    match action {
+        Action::Stack(Way::Inwards) | Action::Leave(Way::Inwards) | Action::Interleave => {
+            piece as isize
+        }
+        _ => -(piece as isize),
+    }
+}
+
+/// The last piece of the stack that begins with `piece`.
+fn outermost(selection: &Selection, pieces: &[Piece], mut piece: usize) -> usize {
+    while let Some(&(site, next)) = pieces[piece].attached.first()
+        && site == pieces[piece].root(selection)
+    {
+        piece = next;
+    }
+    piece
 }

@@ -22,6 +22,7 @@ pub(super) struct States {
     ignored: IndexSet<Vec<String>>,
     firsts: HashMap<ChoiceKey, Option<State>>,
     steps: HashMap<(State, u32, Option<State>), Option<State>>,
+    stacked: HashMap<(State, u32, State), Option<State>>,
     unifier: Unifier,
     roots: Vec<Value>,
     /// The size of the structures that were unified, as a measure of work.
@@ -40,7 +41,7 @@ impl indexmap::Equivalent<(Features, Vec<String>)> for AnalysisKey<'_> {
 impl States {
     pub(super) fn bytes(&self) -> usize {
         self.structure_bytes
-            + 24 * self.steps.capacity()
+            + 24 * (self.steps.capacity() + self.stacked.capacity())
             + size_of::<(ChoiceKey, Option<State>)>() * self.firsts.capacity()
     }
 
@@ -96,6 +97,24 @@ impl States {
         next
     }
 
+    /// Adjoins a tree at a site, which stays, and then stands for the tree's root. All of the tree
+    /// must be decided, except perhaps that root.
+    pub(super) fn stack(&mut self, state: State, site: usize, tree: State) -> Option<State> {
+        let key = (state, site as u32, tree);
+        if let Some(&next) = self.stacked.get(&key) {
+            return next;
+        }
+        let next = self.unify(state, site, Some(tree)).ok().map(|()| {
+            let own = self.structures[state.0 as usize].roots();
+            // Once a root is decided, its top is all that a further decision can meet.
+            self.roots[site + 1] = self.roots.get(own + 3).copied().unwrap_or(self.roots[own]);
+            self.roots.truncate(own);
+            self.intern()
+        });
+        self.stacked.insert(key, next);
+        next
+    }
+
     /// Unifies as a step does, and leaves the result in the unifier.
     pub(super) fn unify(
         &mut self,
@@ -109,7 +128,8 @@ impl States {
             None => self.unifier.unify(own[site], own[site + 1]),
             // A substituted tree has one root, and an adjoined one has two.
             Some(_) => {
-                own[site..].iter().zip(other).try_for_each(|(&a, &b)| self.unifier.unify(a, b))
+                let mut pairs = own[site..site + 2].iter().zip(other);
+                pairs.try_for_each(|(&a, &b)| self.unifier.unify(a, b))
             }
         }
     }

@@ -6,12 +6,39 @@ use deduct_core::semiring::LogProbability;
 use deduct_core::{Edge, Limits, Semiring, Stop, Values};
 use smallvec::SmallVec;
 
-use super::{Parse, WeightError};
+use super::{Parse, WeightError, steps};
 use crate::schema::{Action, Instance, Pos, Step};
 use crate::{IndexMap, NodeKind, TreeId};
 
 /// Part of one use of a tree: the tree, if the part has its head leaf, and the part's fixed words.
-type Piece = (Option<Instance>, SmallVec<[Pos; 4]>);
+#[derive(Clone, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
+struct Piece {
+    instance: Option<Instance>,
+    words: SmallVec<[Pos; 4]>,
+    /// If the tree was entered, the part that waits for it.
+    host: Option<Box<Piece>>,
+}
+
+impl Piece {
+    /// Two parts of one tree, together.
+    fn join(&self, other: &Self) -> Self {
+        Self {
+            instance: self.instance.or(other.instance),
+            words: self.words.iter().chain(&other.words).copied().collect(),
+            host: self.host.as_ref().or(other.host.as_ref()).cloned(),
+        }
+    }
+
+    /// This part after a step that adds `own`.
+    fn after(self, action: Option<Action>, own: &Self) -> Self {
+        match action {
+            Some(Action::Enter) => Self { host: Some(Box::new(self)), ..own.clone() },
+            Some(Action::Leave(_)) => self.host.map(|host| *host).unwrap_or_default(),
+            _ => own.join(&self),
+        }
+    }
+}
+
 type Pieces = Vec<(Piece, LogProbability)>;
 
 impl Parse {
@@ -38,7 +65,9 @@ impl Parse {
                     *shares.entry((instance, &[])).or_default() +=
                         marginals.edge(node, edge, weight);
                 }
-                if (step.is_some_and(Step::attaches) || Some(node) == forest.root())
+                let ends_tree =
+                    |step: Step| step.attaches() || matches!(step.action, Action::Leave(_));
+                if (step.is_some_and(ends_tree) || Some(node) == forest.root())
                     && let Some(tree) = edge.premises().next_back()
                 {
                     let uses: &mut Option<f64> = &mut finished[tree.index()];
@@ -48,7 +77,7 @@ impl Parse {
         }
         for tree in forest.nodes() {
             let Some(uses) = finished[tree.index()] else { continue };
-            for ((instance, words), part) in &pieces[tree.index()] {
+            for (Piece { instance, words, .. }, part) in &pieces[tree.index()] {
                 watch.tick().map_err(WeightError::Stopped)?;
                 let Some(instance) = *instance else { continue };
                 // Where nothing is used, the inside weight may be 0.
@@ -83,28 +112,30 @@ impl Parse {
         let mut pieces = vec![Pieces::new(); self.forest.nodes().len()];
         let mut sums = IndexMap::<Piece, LogProbability>::default();
         let nothing = [(Piece::default(), LogProbability::one())];
+        // A tree without fixed words needs no pieces, unless it has to carry those of another.
+        let keeps_all = steps(&self.forest).any(|step| step.action == Action::Enter);
         for component in self.forest.components() {
-            // Cycles run through attached trees only, so within one tree the values settle.
+            // Within one tree only a stack of trees without words makes a cycle, and its sum converges.
             let mut changed = true;
             while std::mem::take(&mut changed) {
                 for node in component.nodes() {
                     for edge in self.forest.edges(node) {
                         watch.tick()?;
-                        let Some(((head, word), own)) = self.own_piece(edge, inside) else {
+                        let Some((own, weight)) = self.own_piece(edge, inside, keeps_all) else {
                             continue;
                         };
+                        let action = edge.label().map(|step| step.action);
                         let attached = edge.label().is_some_and(Step::attaches);
                         let mut parts = edge.premises().rev().skip(attached.into());
                         let [right, left] = [(); 2].map(|()| {
                             parts.next().map_or(&nothing[..], |part| &pieces[part.index()])
                         });
-                        for ((a, first), x) in left {
-                            for ((b, second), y) in right {
+                        for (first, x) in left {
+                            for (second, y) in right {
                                 watch.tick()?;
-                                let words =
-                                    word.iter().chain(first).chain(second).copied().collect();
-                                let sum = sums.entry((head.or(*a).or(*b), words));
-                                sum.or_insert(LogProbability::zero()).add(&own.times(x).times(y));
+                                let sum = sums.entry(first.join(second).after(action, &own));
+                                let sum = sum.or_insert(LogProbability::zero());
+                                sum.add(&weight.times(x).times(y));
                             }
                         }
                     }
@@ -112,24 +143,27 @@ impl Parse {
                     let new: Pieces = sums.drain(..).collect();
                     let old = std::mem::replace(&mut pieces[node.index()], new);
                     watch.bytes += size_of_val(&pieces[node.index()][..]) - size_of_val(&old[..]);
-                    changed |= component.is_cyclic() && old != pieces[node.index()];
+                    changed |= component.is_cyclic() && has_grown(&old, &pieces[node.index()]);
                 }
             }
         }
         Ok(pieces)
     }
 
-    /// What the step itself adds, with the tree that it attaches. Nothing if its tree has no fixed word.
+    /// What the step itself adds, with the tree that it attaches. Nothing if its tree has no fixed
+    /// word, and need not be kept.
     fn own_piece(
         &self,
         edge: &Edge<Step>,
         inside: &Values<LogProbability>,
+        keeps_all: bool,
     ) -> Option<(Piece, LogProbability)> {
         let Some(step) = edge.label() else {
             return Some((Piece::default(), LogProbability::one()));
         };
-        let instance = self.selection.head_of(step.node);
-        if instance.is_some_and(|instance| !self.has_fixed_words(instance)) {
+        let head = self.selection.head_of(step.node);
+        let instance = head.filter(|&instance| self.has_fixed_words(instance));
+        if instance != head && !keeps_all {
             return None;
         }
         let is_fixed = step.action == Action::Scan
@@ -137,13 +171,18 @@ impl Parse {
         let attached = edge.premises().next_back().filter(|_| step.attaches());
         let attached = attached.map_or(LogProbability::one(), |tree| inside[tree]);
         let words = is_fixed.then_some(step.at).into_iter().collect();
-        Some(((instance, words), self.weight(step).times(&attached)))
+        Some((Piece { instance, words, host: None }, self.weight(step).times(&attached)))
     }
 
     fn has_fixed_words(&self, instance: Instance) -> bool {
         let root = self.selection.grammar().root(self.selection.instance(instance).tree);
         root.preorder().any(|node| node.kind() == NodeKind::Word)
     }
+}
+
+/// Whether `new` has more pieces than `old`, or one that weighs more by more than rounding.
+fn has_grown(old: &Pieces, new: &Pieces) -> bool {
+    old.len() < new.len() || old.iter().zip(new).any(|(old, new)| new.1.ln() - old.1.ln() > 1e-15)
 }
 
 /// Looks at the limits now and then.

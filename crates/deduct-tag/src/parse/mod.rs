@@ -44,7 +44,7 @@ impl Parse {
             },
         };
         let count = match forest.count_within(running) {
-            _ if parser.may_interleave && interleaves(&forest) => None,
+            _ if parser.may_be_partial && is_partial(&forest) => None,
             Ok(count) => Some(count),
             Err(ForestError::Stopped(stop)) => return Err(GaveUp::stopped(stop, &statistics)),
             Err(_) => Some(Count::INFINITE),
@@ -73,7 +73,7 @@ impl Parse {
     }
 
     /// The number of derivations, or `None` if the schema found only some of them. Of this project's
-    /// schemata only split-spine does that.
+    /// schemata only split-spine does that, on the few grammars that it admits beyond its class.
     pub fn count(&self) -> Option<&Count> {
         self.count.as_ref()
     }
@@ -111,6 +111,17 @@ pub(crate) fn smallest_first<'a>(
     let size = |step: Step| f64::from(u8::from(selection.head_of(step.node).is_some()));
     let proofs = forest.ranked_within(limits, size).into_iter().flatten();
     proofs.map(|proof| Derivation::new(selection, &proof))
+}
+
+/// The steps of all edges.
+fn steps(forest: &Forest<Step>) -> impl Iterator<Item = Step> {
+    forest.nodes().flat_map(|node| forest.edges(node)).filter_map(|edge| edge.label())
+}
+
+/// Whether some proof may stand for several derivations.
+fn is_partial(forest: &Forest<Step>) -> bool {
+    steps(forest).any(|step| step.is_partial)
+        || (steps(forest).any(|step| step.action == Action::Interleave) && interleaves(forest))
 }
 
 /// Whether some proof attaches two trees at one node, and so stands for several derivations.

@@ -27,5 +27,5 @@ pub use position::{Gap, Pos, pack, span};
 pub(crate) use select::Options;
 pub(crate) use selection::Instance;
 pub use selection::{Dot, Kind, Label, Production, SelectedNode, Selection, Side};
-pub(crate) use step::Action;
 pub use step::Step;
+pub(crate) use step::{Action, Way};

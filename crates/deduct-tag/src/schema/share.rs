@@ -115,7 +115,9 @@ impl<'a> Sharer<'a> {
             let part = parts[hole];
             let shape = self.shape(part);
             parts = part.children();
-            let key = (!parts.is_empty()).then(|| Key::Context(shape, parent, children.clone()));
+            // A foot has the shape of an inner node, but must not become one with it.
+            let is_shared = !parts.is_empty() && part.node().kind() != NodeKind::Foot;
+            let key = is_shared.then(|| Key::Context(shape, parent, children.clone()));
             let (node, new) = self.intern(key, shape, Side::Middle, part);
             if new {
                 children[hole] = node;

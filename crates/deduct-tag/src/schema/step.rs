@@ -14,11 +14,19 @@ use super::{Pos, SelectedNode};
 /// - for each substitution and adjunction, an [`attach`](Self::attach).
 ///
 /// Different proofs must spell different derivations, or counts are too high.
+///
+/// # Stacks
+///
+/// A *stack* is the tree at a node, the tree at that one's root, and so on. `attach` takes it whole. A
+/// schema may instead add its trees to the node one at a time, all [outwards](Self::stack_outwards)
+/// or all [inwards](Self::stack_inwards). The next step in the node's tree must then be its `pass`,
+/// or the `attach` of the rest of an outward stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     pub(crate) node: SelectedNode,
     pub(crate) at: Pos,
     pub(crate) action: Action,
+    pub(crate) is_partial: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,27 +35,42 @@ pub(crate) enum Action {
     Pass,
     Attach,
     Interleave,
+    Stack(Way),
+    Enter,
+    Leave(Way),
+}
+
+/// The order in which a proof meets the trees of a stack.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Way {
+    Outwards,
+    Inwards,
 }
 
 impl Step {
+    #[inline(always)]
+    fn new(node: SelectedNode, action: Action) -> Self {
+        Self { node, at: Pos::START, action, is_partial: false }
+    }
+
     /// The word `leaf` is the token that follows position `at`.
     #[inline(always)]
     pub fn scan(leaf: SelectedNode, at: Pos) -> Self {
-        Self { node: leaf, at, action: Action::Scan }
+        Self { at, ..Self::new(leaf, Action::Scan) }
     }
 
     /// `node` is done, with nothing attached. For a node with children this step is optional; it
     /// lets features be unified sooner.
     #[inline(always)]
     pub fn pass(node: SelectedNode) -> Self {
-        Self { node, at: Pos::START, action: Action::Pass }
+        Self::new(node, Action::Pass)
     }
 
     /// The tree that the rule's **last** premise proves is substituted or adjoined at `node`. Side
     /// conditions do not count as premises here.
     #[inline(always)]
     pub fn attach(node: SelectedNode) -> Self {
-        Self { node, at: Pos::START, action: Action::Attach }
+        Self::new(node, Action::Attach)
     }
 
     /// Like [`attach`](Self::attach), at a node where the same proof may attach another tree too.
@@ -57,13 +80,56 @@ impl Step {
     /// A schema that uses this step must say so in [`admit_whole_forest`](super::TagSchema::admit_whole_forest).
     #[inline(always)]
     pub fn interleave(node: SelectedNode) -> Self {
-        Self { node, at: Pos::START, action: Action::Interleave }
+        Self::new(node, Action::Interleave)
+    }
+
+    /// The tree that the last premise proves joins the [stack](Self#stacks) at `node`, at the root of
+    /// the tree before it. Its own proof has no step at its root.
+    #[inline(always)]
+    pub fn stack_outwards(node: SelectedNode) -> Self {
+        Self::new(node, Action::Stack(Way::Outwards))
+    }
+
+    /// The tree that the last premise proves joins the [stack](Self#stacks) at `node`, and takes the
+    /// tree before it at its root. Unless it is the first, its own proof has no step there.
+    #[inline(always)]
+    pub fn stack_inwards(node: SelectedNode) -> Self {
+        Self::new(node, Action::Stack(Way::Inwards))
+    }
+
+    /// Begins a tree of a [stack](Self#stacks) that has no premise of its own. The steps that follow
+    /// are that tree's, until one leaves it. `node` is its root, or its ⊥, which this step passes.
+    #[inline(always)]
+    pub fn enter(node: SelectedNode) -> Self {
+        Self::new(node, Action::Enter)
+    }
+
+    /// Like [`stack_outwards`](Self::stack_outwards), for the tree that was [entered](Self::enter) last.
+    #[inline(always)]
+    pub fn leave_outwards(node: SelectedNode) -> Self {
+        Self::new(node, Action::Leave(Way::Outwards))
+    }
+
+    /// Like [`stack_inwards`](Self::stack_inwards), for the tree that was [entered](Self::enter) last.
+    #[inline(always)]
+    pub fn leave_inwards(node: SelectedNode) -> Self {
+        Self::new(node, Action::Leave(Way::Inwards))
+    }
+
+    /// Says whether a proof with this step may stand for further derivations, which have no proof. A
+    /// forest with such a step counts as partial.
+    ///
+    /// A schema that sets this must say so in [`admit_whole_forest`](super::TagSchema::admit_whole_forest).
+    #[inline(always)]
+    #[must_use]
+    pub fn with_partial(self, is_partial: bool) -> Self {
+        Self { is_partial, ..self }
     }
 
     /// Whether the last premise is an attached tree.
     #[inline(always)]
     pub(crate) fn attaches(self) -> bool {
-        matches!(self.action, Action::Attach | Action::Interleave)
+        matches!(self.action, Action::Attach | Action::Interleave | Action::Stack(_))
     }
 
     /// Concludes `item` by this step.

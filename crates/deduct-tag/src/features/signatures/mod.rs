@@ -3,12 +3,14 @@
 //! A derivation counts once if any lexical choice unifies. So a signature holds the *set* of states
 //! that a part reaches over all choices, and parts with equal signatures are interchangeable.
 
+mod stacks;
+
 use smallvec::SmallVec;
 
 use super::Featured;
 use super::choices::is_site;
 use super::states::{State, States};
-use crate::schema::{Action, Instance, Kind, SelectedNode, Selection, Step};
+use crate::schema::{Action, Instance, Kind, SelectedNode, Selection, Step, Way};
 use crate::{HashMap, IndexSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -28,6 +30,10 @@ enum Part {
     Headless(SmallVec<[Decision; 2]>),
     /// The number of its layout, and its states in order.
     Headed(u32, SmallVec<[State; 5]>),
+    /// A part, and the unfinished stack at one of its sites as if that were one tree.
+    Stacked { host: Signature, site: SelectedNode, stack: Signature },
+    /// A part that waits, and the part of the tree that was entered from it.
+    Entered { host: Signature, tree: Signature },
 }
 
 /// The roots of a state: so many for the tree as a whole, and two for each of these sites.
@@ -42,6 +48,7 @@ pub(super) struct Signatures<'a> {
     heads: HashMap<Instance, Option<Signature>>,
     decisions: HashMap<(Signature, Decision), Option<Signature>>,
     joins: HashMap<(Signature, Signature), Option<Signature>>,
+    stackings: HashMap<(Signature, SelectedNode, Signature, Way), Option<Signature>>,
     /// By signature, that of the finished tree.
     finished: Vec<Option<Option<Signature>>>,
 }
@@ -53,7 +60,7 @@ impl<'a> Signatures<'a> {
         states: &'a mut States,
     ) -> Self {
         let parts = IndexSet::from_iter([Part::Headless(SmallVec::new())]);
-        let (heads, decisions, joins) = Default::default();
+        let (heads, decisions, joins, stackings) = Default::default();
         Self {
             featured,
             selection,
@@ -63,6 +70,7 @@ impl<'a> Signatures<'a> {
             heads,
             decisions,
             joins,
+            stackings,
             finished: Vec::new(),
         }
     }
@@ -74,7 +82,7 @@ impl<'a> Signatures<'a> {
     pub(super) fn bytes(&self) -> usize {
         self.states.bytes()
             + 96 * self.parts.len()
-            + 28 * (self.decisions.capacity() + self.joins.capacity())
+            + 28 * (self.decisions.capacity() + self.joins.capacity() + self.stackings.capacity())
     }
 
     fn intern(&mut self, part: Part) -> Signature {
@@ -100,6 +108,9 @@ impl<'a> Signatures<'a> {
     ) -> Option<Signature> {
         let Some(step) = step else { return self.join(first, last) };
         let mut host = if step.attaches() { first } else { self.join(first, last)? };
+        if step.action == Action::Enter {
+            host = self.intern(Part::Entered { host, tree: Signature::EMPTY });
+        }
         if let Some(instance) = self.selection.head_of(step.node) {
             let head = self.head(instance)?;
             host = self.join(head, host)?;
@@ -109,6 +120,8 @@ impl<'a> Signatures<'a> {
                 let attached = self.finish(last)?;
                 self.decide(host, (step.node, Some(attached)))
             }
+            Action::Stack(way) => self.stack(host, step.node, last, way),
+            Action::Leave(way) => self.leave(host, step.node, way),
             Action::Pass
                 if self.selection.kind(step.node) == Kind::Inner
                     && self.selection.origin(step.node).is_adjoinable() =>
@@ -149,6 +162,8 @@ impl<'a> Signatures<'a> {
             return joined;
         }
         let joined = match (&self.parts[a.0 as usize], &self.parts[b.0 as usize]) {
+            (&Part::Entered { host, tree }, _) => self.within(host, |this| this.join(tree, b)),
+            (_, &Part::Entered { host, tree }) => self.within(host, |this| this.join(a, tree)),
             (_, Part::Headless(decisions)) => decisions
                 .clone()
                 .into_iter()
@@ -183,6 +198,13 @@ impl<'a> Signatures<'a> {
             Part::Headless(mut decisions) => {
                 decisions.insert(decisions.partition_point(|&other| other < decision), decision);
                 return Some(self.intern(Part::Headless(decisions)));
+            }
+            Part::Stacked { host, site: open, stack } => {
+                assert!(site == open, "the schema's proof must end a stack before it goes on");
+                return self.end_stack(host, site, stack, attached);
+            }
+            Part::Entered { host, tree } => {
+                return self.within(host, |this| this.decide(tree, decision));
             }
         };
         let (whole, mut sites) = self.layouts[layout as usize].clone();
