@@ -9,6 +9,7 @@ pub(super) enum Class {
     Any,
     TreeInsertion,
     SplitSpine,
+    WideSplitSpine,
     ContextFree,
 }
 
@@ -22,6 +23,27 @@ enum Direction {
     Neither,
 }
 
+/// What a stack that begins with some tree may hold, in the wide split-spine class.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Rank {
+    Nothing,
+    OneSided,
+    /// Also wrapping trees that hold only one-sided ones below their roots.
+    Unproductive,
+    Any,
+}
+
+impl Rank {
+    /// It goes by the name, so that shrinking leaves it as it is.
+    fn of(name: &str, direction: Direction) -> Self {
+        match name.bytes().map(usize::from).sum::<usize>() % 3 {
+            0 => Self::Any,
+            1 if direction != Direction::Wrapping => Self::OneSided,
+            _ => Self::Unproductive,
+        }
+    }
+}
+
 fn has_foot(node: &Node) -> bool {
     node.preorder().any(|node| node.kind() == NodeKind::Foot)
 }
@@ -32,7 +54,9 @@ impl Class {
         let foot = leaves.iter().position(|leaf| leaf.kind() == NodeKind::Foot)?;
         let short_spine = root.children().iter().any(|child| child.kind() == NodeKind::Foot);
         Some(match (foot > 0, foot + 1 < leaves.len()) {
-            _ if self == Self::SplitSpine && !short_spine => Direction::Wrapping,
+            _ if matches!(self, Self::SplitSpine | Self::WideSplitSpine) && !short_spine => {
+                Direction::Wrapping
+            }
             (true, true) => Direction::Wrapping,
             (true, false) => Direction::Left,
             (false, true) => Direction::Right,
@@ -62,17 +86,31 @@ struct Narrowing<'a> {
     auxiliary: &'a [(String, String, Direction)],
     direction: Option<Direction>,
     has_wrapping_node: bool,
+    /// For the wide class: the tree's rank, and the depth of its wrapping node.
+    rank: Rank,
+    wrapping_depth: usize,
 }
 
 impl Narrowing<'_> {
-    fn narrow(&mut self, node: &mut Node, is_root: bool) {
+    fn narrow(&mut self, node: &mut Node, depth: usize) {
         if node.kind().takes_adjunction() {
-            node.set_constraint(self.constraint(node, is_root));
+            node.set_constraint(self.constraint(node, depth));
         }
-        node.children_mut().iter_mut().for_each(|child| self.narrow(child, false));
+        node.children_mut().iter_mut().for_each(|child| self.narrow(child, depth + 1));
     }
 
-    fn constraint(&mut self, node: &Node, is_root: bool) -> Constraint {
+    /// The highest rank of the trees that a spine node may take.
+    fn highest_rank(&self, depth: usize) -> Rank {
+        match (self.direction, self.rank) {
+            (Some(Direction::Wrapping), Rank::Any) if depth == self.wrapping_depth => Rank::Any,
+            (Some(Direction::Wrapping), Rank::Any) => Rank::Unproductive,
+            _ if depth == 0 => self.rank,
+            (Some(Direction::Wrapping), _) => Rank::OneSided,
+            _ => Rank::Nothing,
+        }
+    }
+
+    fn constraint(&mut self, node: &Node, depth: usize) -> Constraint {
         let all: Vec<_> =
             self.auxiliary.iter().filter(|(_, label, _)| label == node.label()).collect();
         let is_taken =
@@ -83,8 +121,8 @@ impl Narrowing<'_> {
             })
         };
         let spine = self.direction.filter(|_| has_foot(node));
-        let one_sided =
-            takes(false) || (is_root && matches!(spine, Some(Direction::Left | Direction::Right)));
+        let one_sided = takes(false)
+            || (depth == 0 && matches!(spine, Some(Direction::Left | Direction::Right)));
         let wrapping =
             spine.is_none() || (spine == Some(Direction::Wrapping) && !self.has_wrapping_node);
         self.has_wrapping_node |= spine.is_some() && takes(true);
@@ -93,6 +131,10 @@ impl Narrowing<'_> {
             Class::TreeInsertion => is_taken(name) && spine.is_none_or(|own| own == *direction),
             Class::SplitSpine if *direction == Direction::Wrapping => is_taken(name) && wrapping,
             Class::SplitSpine => one_sided,
+            Class::WideSplitSpine => {
+                let fits = Rank::of(name, *direction) <= self.highest_rank(depth);
+                is_taken(name) && (spine.is_none() || fits)
+            }
         });
         let kept: Vec<_> = kept.map(|(name, ..)| name).collect();
         let obligatory = node.constraint().is_obligatory() && self.class != Class::SplitSpine;
@@ -181,13 +223,17 @@ impl Grammars {
             }
         }
         for mut tree in trees {
+            let direction = class.direction(tree.root());
+            let spine = tree.root().preorder().filter(|node| has_foot(node)).count();
             Narrowing {
                 class,
                 auxiliary: &auxiliary,
-                direction: class.direction(tree.root()),
+                direction,
                 has_wrapping_node: false,
+                rank: direction.map_or(Rank::Any, |direction| Rank::of(tree.name(), direction)),
+                wrapping_depth: tree.root().preorder().count() % spine.max(1),
             }
-            .narrow(tree.root_mut(), true);
+            .narrow(tree.root_mut(), 0);
             builder.tree(tree);
         }
         builder.build().ok()

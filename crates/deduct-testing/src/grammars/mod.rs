@@ -112,6 +112,15 @@ impl Grammars {
         Self { class: Class::SplitSpine, ..Self::any() }
     }
 
+    /// Grammars whose whole forest can be found in O(n⁵), with any kind of constraint:
+    ///
+    /// 1. the feet of left and right trees take no adjunction;
+    /// 2. each wrapping tree has at most one spine node that can get, directly or at the root of
+    ///    another tree, a tree whose spine can get wrapping trees below its root.
+    pub fn wide_split_spine() -> Self {
+        Self { class: Class::WideSplitSpine, ..Self::any() }
+    }
+
     /// Context-free grammars over 4 labels, with empty and unary productions, cycles and useless
     /// symbols. Each production is an initial tree of one level, and no two are the same.
     /// [`ContextFree`](crate::ContextFree) shows them as productions.

@@ -71,9 +71,13 @@ fn sizes_and_alphabets_are_respected() {
 
 #[test]
 fn every_class_and_shape_keeps_to_bounds_that_are_set() {
-    for class in
-        [Grammars::any, Grammars::tree_insertion, Grammars::split_spine, Grammars::context_free]
-    {
+    for class in [
+        Grammars::any,
+        Grammars::tree_insertion,
+        Grammars::split_spine,
+        Grammars::wide_split_spine,
+        Grammars::context_free,
+    ] {
         for (trees, depth, branching) in [(1, 1, 2), (2, 5, 2), (4, 1, 6), (9, 2, 4)] {
             let grammars = class().with_trees(trees).with_depth(depth).with_branching(branching);
             let bare = grammars.clone().with_substitution(false).with_wordless_trees(false);
