@@ -1,191 +1,86 @@
-//! Left, right and wrapping trees, and the conditions under which the schema is exact.
+//! Which trees wrap, which nodes are wrapping nodes, and so which grammars are admitted.
 
-use std::collections::{BTreeSet, HashSet};
+use std::collections::HashSet;
 
-use deduct_tag::{ElementaryNode, Grammar, NodeId, NodeKind, Refusal, TreeId};
+use crate::spines::{Auxiliary, Direction, Site, Spines, TreeSet, takes_any};
 
-/// On which side of its foot an auxiliary tree has its words.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Direction {
-    /// The foot is the root's last child.
-    Left,
-    /// The foot is the root's first child, and not its only one.
-    Right,
-    /// Any other.
-    Wrapping,
-}
-
-/// The direction of `tree`, unless it is initial.
-pub fn direction(grammar: &Grammar, tree: TreeId) -> Option<Direction> {
-    let (root, foot) = (grammar.root(tree), grammar.foot(tree)?);
-    let is_foot =
-        |node: Option<ElementaryNode<'_>>| node.is_some_and(|node| node.id() == foot.id());
-    Some(if root.kind() == NodeKind::Foot || is_foot(root.children().last()) {
-        Direction::Left
-    } else if is_foot(root.children().next()) {
-        Direction::Right
-    } else {
-        Direction::Wrapping
-    })
-}
-
-pub(crate) fn spine(
-    grammar: &Grammar,
-    tree: TreeId,
-) -> impl Iterator<Item = ElementaryNode<'_>> + Clone {
-    grammar.root(tree).preorder().filter(|node| node.is_on_spine())
-}
-
-/// What the schema knows of a grammar, which keeps it.
+/// The auxiliary trees, sorted as the front page says.
 pub(crate) struct Classes {
-    directions: Vec<Option<Direction>>,
-    mixed: Vec<bool>,
-    /// For each wrapping tree: the first spine node that takes wrapping trees, or else the foot.
-    wrapping_nodes: Vec<Option<NodeId>>,
+    reachable: TreeSet,
+    /// The trees of one side by their shape, whose feet can get words on the other side.
+    pub(crate) two_sided: TreeSet,
+    /// The trees of the free sets that nest at feet, of which only some derivations are found.
+    pub(crate) free: TreeSet,
+    pub(crate) wrapping: TreeSet,
+    pub(crate) productive: TreeSet,
+    /// The trees that make a spine node a wrapping node, if it takes one.
+    lead_to_productive: TreeSet,
 }
 
 impl Classes {
-    pub(crate) fn new(grammar: &Grammar) -> Self {
-        let directions: Vec<_> = grammar.tree_ids().map(|tree| direction(grammar, tree)).collect();
-        let mut classes =
-            Self { mixed: vec![false; directions.len()], wrapping_nodes: Vec::new(), directions };
-        let wrapping_node = |tree| {
-            let first = spine(grammar, tree)
-                .find(|&node| classes.takes(node, Direction::Wrapping))
-                .or(grammar.foot(tree));
-            first
-                .filter(|_| classes.direction(tree) == Some(Direction::Wrapping))
-                .map(ElementaryNode::id)
-        };
-        classes.wrapping_nodes = grammar.tree_ids().map(wrapping_node).collect();
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for tree in grammar.tree_ids() {
-                let mixes = |other| {
-                    classes.is_mixed(other) || classes.direction(other) != classes.direction(tree)
-                };
-                if classes.is_one_sided(tree)
-                    && !classes.is_mixed(tree)
-                    && spine(grammar, tree).any(|node| classes.one_sided(node).any(mixes))
-                {
-                    (classes.mixed[tree.index()], changed) = (true, true);
-                }
-            }
+    pub(crate) fn new(spines: &Spines) -> Self {
+        let reachable = spines.reachable();
+        let two_sided = two_sided_at_foot(spines);
+        let free = free_trees(spines, &two_sided, &reachable);
+        let wrapping = spines.such_that(|place, tree| {
+            tree.direction == Direction::Wrapping || (two_sided[place] && !free[place])
+        });
+        let lead_to_wrapping = spines.leading_to(wrapping.clone(), Auxiliary::root);
+        let productive = spines.such_that(|place, tree| {
+            wrapping[place] && takes_any(tree.below_root(), &lead_to_wrapping)
+        });
+        let lead_to_productive = spines.leading_to(productive.clone(), Auxiliary::root);
+        Self { reachable, two_sided, free, wrapping, productive, lead_to_productive }
+    }
+
+    pub(crate) fn is_wrapping_node(&self, site: &Site) -> bool {
+        !site.takes.is_disjoint(&self.lead_to_productive)
+    }
+
+    /// Two wrapping nodes of one tree, if the grammar is not admitted.
+    pub(crate) fn conflict<'a>(&self, spines: &'a Spines) -> Option<[&'a Site; 2]> {
+        self.wrapping.intersection(&self.reachable).find_map(|place| {
+            let spine = spines.trees[place].spine.iter();
+            let mut nodes = spine.filter(|site| self.is_wrapping_node(site));
+            Some([nodes.next()?, nodes.next()?])
+        })
+    }
+}
+
+fn two_sided_at_foot(spines: &Spines) -> TreeSet {
+    let [not_only_left, not_only_right] = [Direction::Left, Direction::Right].map(|side| {
+        let others = spines.such_that(|_, tree| tree.direction != side);
+        spines.leading_to(others, Auxiliary::whole_spine)
+    });
+    spines.such_that(|_, tree| match tree.direction {
+        Direction::Left => takes_any(tree.below_root(), &not_only_left),
+        Direction::Right => takes_any(tree.below_root(), &not_only_right),
+        Direction::Wrapping => false,
+    })
+}
+
+/// The trees of each free set that has a `two_sided` tree.
+fn free_trees(spines: &Spines, two_sided: &TreeSet, reachable: &TreeSet) -> TreeSet {
+    let mut free = TreeSet::with_capacity(spines.trees.len());
+    let mut tried = HashSet::new();
+    for place in two_sided.intersection(reachable) {
+        let set = &spines.trees[place].spine[0].takes;
+        if set[place] && tried.insert(set) && is_free(spines, set, reachable) {
+            free.union_with(set);
         }
-        classes
     }
+    free
+}
 
-    pub(crate) fn direction(&self, tree: TreeId) -> Option<Direction> {
-        self.directions[tree.index()]
-    }
-
-    pub(crate) fn is_one_sided(&self, tree: TreeId) -> bool {
-        matches!(self.direction(tree), Some(Direction::Left | Direction::Right))
-    }
-
-    pub(crate) fn is_mixed(&self, tree: TreeId) -> bool {
-        self.mixed[tree.index()]
-    }
-
-    pub(crate) fn wrapping_node(&self, tree: TreeId) -> Option<NodeId> {
-        self.wrapping_nodes[tree.index()]
-    }
-
-    pub(crate) fn takes(&self, node: ElementaryNode<'_>, direction: Direction) -> bool {
-        node.is_adjoinable()
-            && node.attachable().any(|tree| self.direction(tree) == Some(direction))
-    }
-
-    /// The left and right trees that `node` takes.
-    pub(crate) fn one_sided(&self, node: ElementaryNode<'_>) -> impl Iterator<Item = TreeId> {
-        node.attachable().filter(|&tree| self.is_one_sided(tree))
-    }
-
-    pub(crate) fn admit(&self, grammar: &Grammar) -> Result<(), Refusal> {
-        let mut checked = HashSet::new();
-        for node in grammar.nodes().filter(|node| node.is_adjoinable()) {
-            let name = |tree| grammar.tree(tree).name();
-            let own = self.direction(node.tree()).filter(|_| node.is_on_spine());
-            let wrapping =
-                node.attachable().find(|&tree| self.direction(tree) == Some(Direction::Wrapping));
-            match (own, wrapping) {
-                (Some(Direction::Wrapping), Some(tree))
-                    if self.wrapping_node(node.tree()) != Some(node.id()) =>
-                {
-                    let reason = format!(
-                        "it takes the wrapping tree `{}`, and so is the second such node on this spine (condition 1)",
-                        name(tree)
-                    );
-                    return Err(Refusal::at(node, reason));
-                }
-                (Some(Direction::Left | Direction::Right), Some(tree)) => {
-                    let reason = format!(
-                        "it takes the wrapping tree `{}`, though it is on the spine of a one-sided tree (condition 2)",
-                        name(tree)
-                    );
-                    return Err(Refusal::at(node, reason));
-                }
-                // What stacks here is judged at the node where the stack begins.
-                (Some(Direction::Left | Direction::Right), None) => continue,
-                _ => {}
-            }
-            let mixed: Vec<_> = self.one_sided(node).filter(|&tree| self.is_mixed(tree)).collect();
-            if !checked.contains(&mixed) {
-                self.admit_stack(grammar, node, &mixed)?;
-            }
-            let independent = !node.is_obligatory() && self.one_sided(node).count() == mixed.len();
-            if own.is_some()
-                && !independent
-                && self.takes(node, Direction::Left)
-                && self.takes(node, Direction::Right)
-            {
-                return Err(Refusal::at(
-                    node,
-                    "its left and right adjunctions depend on each other, though it is on a spine that is split (condition 4)",
-                ));
-            }
-            checked.insert(mixed);
-        }
-        Ok(())
-    }
-
-    /// Checks that the `mixed` trees that `site` takes can be stacked there in any order, and no others.
-    fn admit_stack(
-        &self,
-        grammar: &Grammar,
-        site: ElementaryNode<'_>,
-        mixed: &[TreeId],
-    ) -> Result<(), Refusal> {
-        let refuse = |node, tree: TreeId, what: &str| {
-            let reason = format!(
-                "it must take `{}`{what}, since left and right trees stack on each other here (condition 3)",
-                grammar.tree(tree).name()
-            );
-            Err(Refusal::at(node, reason))
-        };
-        let stacked: BTreeSet<_> = mixed
-            .iter()
-            .flat_map(|&tree| spine(grammar, tree))
-            .flat_map(|node| self.one_sided(node))
-            .collect();
-        for &tree in &stacked {
-            if !site.takes(tree) {
-                return refuse(site, tree, ", which it can get through another tree");
-            }
-        }
-        for &host in stacked.iter().chain(mixed) {
-            if let Some(&tree) =
-                stacked.iter().chain(mixed).find(|&&tree| !grammar.root(host).takes(tree))
-            {
-                return refuse(grammar.root(host), tree, "");
-            }
-            if let Some(node) = spine(grammar, host).find(|node| node.is_obligatory()) {
-                return Err(Refusal::at(
-                    node,
-                    "adjunction must be optional, since left and right trees stack on each other here (condition 3)",
-                ));
-            }
-        }
-        Ok(())
-    }
+/// Whether any nest of these trees can be made a stack of the same trees, in the same order.
+fn is_free(spines: &Spines, set: &TreeSet, reachable: &TreeSet) -> bool {
+    let stacks_freely = |tree: &Auxiliary| {
+        tree.direction != Direction::Wrapping
+            && tree.spine[0].takes == *set
+            && tree.spine.iter().all(|site| !site.is_obligatory && site.takes.is_subset(set))
+    };
+    let other_spines = reachable.difference(set).flat_map(|place| &spines.trees[place].spine);
+    let mut others = other_spines.map(|site| &site.takes).chain(&spines.elsewhere);
+    set.ones().all(|place| stacks_freely(&spines.trees[place]))
+        && others.all(|takes| takes.is_disjoint(set) || takes.is_superset(set))
 }

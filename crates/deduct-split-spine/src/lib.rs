@@ -1,80 +1,111 @@
-//! The O(n⁵) schema of Satta & Schuler (1998), *Restrictions on Tree Adjoining Languages*.
+//! The O(n⁵) schema of Satta & Schuler (1998), *Restrictions on Tree Adjoining Languages*, as a parser.
 //!
-//! It splits each auxiliary tree along its spine, and recognizes the halves with two positions each.
-//! That is exact for a subclass of TAG only, so it refuses other grammars; [`narrow`] forces any
-//! grammar into the class. Choose it for long sentences of grammars whose wrapping trees are dense.
-//! It does not share nodes between trees.
+//! General adjunction joins two items of four positions each. This schema never does. It splits an
+//! auxiliary tree along its spine, and adds the parts to a four-position item one at a time. That is
+//! exact for a subclass of TAG only, so it refuses other grammars; [`narrow`] forces any grammar into
+//! the class. Choose it for long sentences of grammars whose wrapping trees are dense.
 //!
 //! # The class
 //!
-//! An auxiliary tree is a *left* tree if its foot is its root's last child, a *right* tree if it is
-//! the first, and a *wrapping* tree otherwise. A left or right tree is *mixed* if trees of the other
-//! side can come onto its spine, directly or through others. A grammar is admitted if:
+//! A *stack* is the tree at a node, the tree at that one's root, and so on. A node *can get* the trees
+//! that may be in its stack.
 //!
-//! 1. each wrapping tree has at most one spine node that takes wrapping trees, its wrapping node W;
-//! 2. the spine of a left or right tree takes no wrapping tree;
-//! 3. where a node takes mixed trees, it takes all trees that can come onto their spines, and so do
-//!    the roots of all of those; and on their spines no adjunction is obligatory;
-//! 4. where a node on the spine of a wrapping tree takes both left and right trees, all are mixed,
-//!    and adjunction there is not obligatory.
+//! - A *left* tree has its foot as its root's last child, and a *right* tree as the first. Only trees
+//!   of its own side can come to that foot, or onto their spines.
+//! - Any other auxiliary tree is a *wrapping* tree. It wraps *productively* if a spine node below its
+//!   root can get a wrapping tree.
+//! - A spine node that can get a productive tree is a *wrapping node*, W.
 //!
-//! So trees that are not mixed may have any constraints, and tree insertion grammars with short
-//! spines are admitted.
+//! The class is the paper's condition 1: **each wrapping tree has at most one wrapping node**. Any other
+//! constraint is fine, and trees that nothing leads to are not judged. On the class the forest is
+//! whole, so counts, weights, marginals and features are those of any other schema.
 //!
-//! # Items and rules
+//! ## Free sets
 //!
-//! A wrapping tree is cut at W into the upper parts LU and RU and the lower parts LD and RD.
-//! ⟨Nˣ, i, j⟩ is a node or one half of a spine node: before adjunction (B), after a left tree (M), or
-//! done (T). ⟨β, i, p, q, j⟩ is a wrapping tree, with ⟨\[β, LD\], …⟩, ⟨\[β, RD\], …⟩ and ⟨\[β, RU\], …⟩
-//! on the way to it.
+//! The paper also allows `(S "a" S*)` beside `(S S* "b")`, where both sides nest at both root and foot.
+//! Such trees are admitted if they form a *free set*: each root takes just that set, each foot takes
+//! only trees of it, neither must, and every other node takes all of the set or none. Any nest of them
+//! is then as good as a stack, so verdicts and the best weight are right.
 //!
-//! In the rules these are `Part`, `Wrapping`, `Ld`, `Rd` and `Ru`. Step 1 runs from Word to Next, Step 2
-//! from LD to LU, and Step 3 from Left on. [`deduct_tag::schema`] explains the look-ups.
+//! But the derivations with a tree of the other side at a foot have no proof, since that is general
+//! adjunction. So a sentence that can stack both sides of a free set has no count, features are
+//! refused, and [`admit_whole_forest`](TagSchema::admit_whole_forest) says so. `@NA` on the feet puts
+//! such a grammar into the class, with the same derived trees.
+//!
+//! # Items
+//!
+//! | item | meaning |
+//! | --- | --- |
+//! | `Children`: ⟨N → δ • ν, i, j \| p, q⟩ | the children δ span i…j, with p…q under the foot of a wrapping tree |
+//! | `Middle`: ⟨Nᴹ, H, i, j \| p, q⟩ | N with the inner part of its stack, whose outermost root takes what H takes. With no tree yet it is the paper's Nᴮ |
+//! | `Top`: ⟨Nᵀ, i, j \| p, q⟩ | N with all that is attached there |
+//! | `Initial`: ⟨α, i, j⟩ | an initial tree |
+//! | `OneSided`: ⟨β, side, H, i, j⟩ | a left or right tree with nothing at its root, which takes what H takes |
+//! | `Wrapping`: ⟨β, i, p, q, j⟩ | a wrapping tree |
+//! | `Above`: ⟨\[W, N, β\], i, p, q, j⟩ | all from W's stack down to N's, as far as its tree β; p…q is what is left |
+//! | `Within`: ⟨\[W, N → δ • M ν\], i, p, q, j⟩ | the same down to N's children, of which M is next |
+//!
+//! An item that ends in "at N" belongs to a tree that is being unfolded at N, in another's spine.
+//!
+//! # Rules
+//!
+//! - **Step 1**, Word to Next, builds nodes from their children. It also takes a wrapping tree up
+//!   from W to its root, which is the paper's RU and LU, or from its foot if nothing wraps at W.
+//! - **Step 2**, Begin to Return, starts from a wrapping tree at W and walks down to the foot. The gap
+//!   shrinks by one sibling, or one left or right tree, at a time.
+//! - **Step 3**, Left to Wrap, stacks trees outwards. Off the spines, left and right trees take O(n³).
+//! - **The extension** of section 4.2, from Enter foot on, unfolds a wrapping tree that is not productive
+//!   at a spine node other than W. The same steps walk along its spine, up or down.
+//!
+//! [`deduct_tag::schema`] explains the look-ups in `g`. Those in `t` say how the trees are split.
 //!
 //! ```text
 #![doc = include_str!("rules.txt")]
 //! ```
 //!
-//! # Derivations
+//! # What is the paper's, and what is not
 //!
-//! Where left and right trees adjoin at one node, a proof stands for every way to interleave them.
-//! It is read as the one with the right trees outermost, which is a valid derivation. Such a sentence
-//! has no count; any other has its whole forest.
+//! The paper's are left, right and wrapping trees, the one wrapping node, items of two positions for
+//! one-sided trees, and composing a wrapping tree around what stands at W, a two-position part at a
+//! time. The rest departs from it:
 //!
-//! # Departures from the paper
-//!
-//! - The spine of a left or right tree takes only trees of its own side. As printed, a right tree on
-//!   a left spine puts its words inside the foot: `(S "c")`, `(S "a" S*)` and `(S S* "b")` derive
-//!   `a b c`.
+//! - **The four parts of a wrapping tree are not recognized apart.** The paper's recognizer keeps left
+//!   and right trees separate, so it cannot tell their orders. Nor do its two conditions make them
+//!   independent: it rejects `a c b` for `(S@SA{l} "c")`, `l = (S "a" S*)` and `(S S* "b")`.
+//! - **M is any stack so far**, and remembers its outermost root. The paper's M is a node after its
+//!   left trees, and before its right ones.
+//! - **Condition 2 is dropped.** The root of a left or right tree may take anything. A tree whose foot
+//!   takes the other side counts as wrapping here, though [`direction`] goes by the shape alone.
+//! - **The foot of a left or right tree takes only its own side.** As printed, a right tree on a left
+//!   spine puts its words inside the foot: `(S "c")`, `(S "a" S*)` and `(S S* "b")` derive `a b c`.
+//! - **Section 4.2 only sketches its extension**, by features. Here it has rules, and its trees may have
+//!   long spines and adjoin at each other's roots.
 //! - p ≤ q replaces p < q, since the foot may cover only empty words.
-//! - Conditions 3 and 4 are added. The paper's own two do not make left and right trees independent.
-//! - Trees may have any branching, W may be the root or the foot, and a tree with no leaf but its
-//!   foot counts as a left tree.
+//! - Trees may have any branching, W may be the root or the foot, and a root whose only child is the
+//!   foot makes a left tree.
+//! - All trees share nodes by default, the wrapping ones too, and finished trees that attach at the
+//!   same nodes are one item.
 
+mod analysis;
 mod class;
 mod item;
 mod narrow;
 mod rules;
+mod spines;
 mod trees;
 
-use std::sync::Arc;
-
-use class::Classes;
-pub use class::{Direction, direction};
+use analysis::Analysis;
 use deduct_core::{Rule, Schema};
 use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
-use item::{Half, Level, SpineItem};
+use item::SpineItem;
 pub use narrow::{Forbidden, Narrowed, narrow};
+pub use spines::{Direction, direction};
 use trees::Trees;
 
 /// The split-spine schema.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct SplitSpine;
-
-fn classes(grammar: &Grammar) -> Arc<Classes> {
-    grammar.cached(|| Classes::new(grammar))
-}
 
 impl TagSchema for SplitSpine {
     fn name(&self) -> &str {
@@ -82,27 +113,15 @@ impl TagSchema for SplitSpine {
     }
 
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Trees::new(trees, &classes(trees.grammar())))
+        run.schema(&Trees::new(trees, &Analysis::of(trees.grammar())))
     }
 
     fn admit(&self, grammar: &Grammar) -> Result<(), Refusal> {
-        classes(grammar).admit(grammar)
+        Analysis::of(grammar).admit(grammar)
     }
 
     fn admit_whole_forest(&self, grammar: &Grammar) -> Result<(), Refusal> {
-        let classes = classes(grammar);
-        let site =
-            grammar.nodes().find(|node| node.attachable().any(|tree| classes.is_mixed(tree)));
-        site.map_or(Ok(()), |node| {
-            Err(Refusal::at(
-                node,
-                "left and right trees stack here, and only one of their orders is kept",
-            ))
-        })
-    }
-
-    fn allows_sharing(&self) -> bool {
-        false
+        Analysis::of(grammar).admit_whole_forest(grammar)
     }
 }
 
@@ -111,12 +130,12 @@ impl Schema for Trees<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<SpineItem, Step> {
-        (rules::step_1(self), rules::step_2(self), rules::step_3(self))
+        (rules::step_1(self), rules::step_2(self), rules::step_3(self), rules::extension(self))
     }
 
     fn is_goal(&self, item: &SpineItem) -> bool {
-        matches!(*item, SpineItem::Part(node, Half::Whole, Level::Top, Pos::START, j)
-            if j == self.g.end() && self.is_start_root(node))
+        matches!(*item, SpineItem::Initial(alpha, Pos::START, j)
+            if j == self.g.end() && self.g.is_start(alpha))
     }
 
     fn notation(&self, item: &SpineItem) -> String {

@@ -16,6 +16,11 @@ fn traced() -> Check {
     Check::new().with_cases(cases() / 10).with_max_length(5)
 }
 
+fn split_spine_checks() -> impl Iterator<Item = Check> {
+    let classes = [Grammars::split_spine(), Grammars::wide_split_spine()];
+    classes.into_iter().map(|grammars| traced().with_grammars(grammars))
+}
+
 #[test]
 fn the_general_schemata_find_the_references_derivations() {
     // This is the longest test, so each half of the grammars has a thread.
@@ -34,12 +39,23 @@ fn the_general_schemata_find_the_references_derivations() {
 }
 
 #[test]
-fn split_spine_admits_its_class_and_is_exact_on_it() {
+fn split_spine_finds_the_whole_forest_on_its_class() {
+    let report = Check::new()
+        .with_grammars(Grammars::wide_split_spine())
+        .equivalent_to_reference(SplitSpine)
+        .unwrap();
+    println!("split-spine on its class: {report}");
+    assert_eq!((report.refused(), report.undecided(), report.partial()), (0, 0, 0));
+    assert!(report.features_refused() == 0 && report.with_clash() > 0);
+}
+
+#[test]
+fn split_spine_admits_the_papers_class_and_says_where_it_is_partial() {
     let report = Check::new()
         .with_grammars(Grammars::split_spine())
         .equivalent_to_reference(SplitSpine)
         .unwrap();
-    println!("split-spine on its class: {report}");
+    println!("split-spine on the paper's class: {report}");
     assert!((report.refused(), report.undecided()) == (0, 0) && report.partial() > 0);
     assert!(report.features_refused() > 0 && report.with_features() > 0);
 }
@@ -54,19 +70,19 @@ fn split_spine_is_exact_or_refuses() {
 #[test]
 fn no_schema_depends_on_the_agendas_order() {
     general().for_each(|schema| _ = traced().order_independent(schema).unwrap());
-    traced().with_grammars(Grammars::split_spine()).order_independent(SplitSpine).unwrap();
+    split_spine_checks().for_each(|check| _ = check.order_independent(SplitSpine).unwrap());
 }
 
 #[test]
 fn every_step_replays() {
     general().for_each(|schema| _ = traced().replays(schema).unwrap());
-    traced().with_grammars(Grammars::split_spine()).replays(SplitSpine).unwrap();
+    split_spine_checks().for_each(|check| _ = check.replays(SplitSpine).unwrap());
 }
 
 #[test]
 fn steps_merge_only_where_that_is_harmless() {
     general().for_each(|schema| _ = traced().distinct_steps(schema).unwrap());
-    traced().with_grammars(Grammars::split_spine()).distinct_steps(SplitSpine).unwrap();
+    split_spine_checks().for_each(|check| _ = check.distinct_steps(SplitSpine).unwrap());
 }
 
 #[test]

@@ -5,9 +5,11 @@ mod equivalence;
 mod features;
 mod grammars;
 mod growth;
+mod interleaving;
 mod lexicon;
 mod limits;
 mod rejections;
+mod stacks;
 mod table_1;
 mod unification;
 mod weights;
@@ -37,7 +39,10 @@ fn assert_counts(text: &str, cases: &[(&str, &str)]) {
             );
             match parse.count() {
                 Some(count) => assert_eq!(count.to_string(), expected, "{context}"),
-                None => assert_eq!(parser.schema().name(), "split-spine", "{context}"),
+                None => {
+                    let is_whole = parser.schema().admit_whole_forest(parser.grammar()).is_ok();
+                    assert!(parser.schema().name() == "split-spine" && !is_whole, "{context}");
+                }
             }
             assert_eq!(parse.is_accepted(), expected != "0", "{context}");
             assert_eq!(

@@ -1,141 +1,199 @@
 //! What the rules ask about the selected trees.
 
-use deduct_tag::schema::{Dot, Kind, Pos, SelectedNode, Selection};
+mod build;
 
-use crate::class::{Classes, Direction};
-use crate::item::{Half, Level, SpineItem};
+use deduct_tag::schema::{Dot, Gap, Kind, Pos, SelectedNode, Selection, Step};
+
+use crate::item::{At, End, HOME, SpineItem};
+use crate::spines::Direction;
 
 /// The selected trees, split.
+///
+/// Trees share nodes, so what differs between left, right and wrapping trees is kept with the dots.
 pub(crate) struct Trees<'a> {
     pub(crate) g: &'a Selection,
-    nodes: Vec<Info>,
+    nodes: Vec<NodeInfo>,
+    dots: Vec<DotInfo>,
+    /// The ⊤, the root and the side of the left or right trees of a production.
+    one_sided: Vec<(Direction, End, End)>,
+    one_sided_feet: Vec<(SelectedNode, Dot)>,
+    wrapping_feet: Vec<(SelectedNode, Dot)>,
+    wrappings: Vec<(SelectedNode, SelectedNode)>,
+    feet_to_enter: Vec<(SelectedNode, SelectedNode, Dot)>,
+    roots_to_enter: Vec<(SelectedNode, SelectedNode)>,
 }
 
-/// What the rules ask about a node and its tree.
 #[derive(Clone, Copy)]
-struct Info {
-    /// The tree's ⊤.
-    top: SelectedNode,
-    direction: Option<Direction>,
-    is_mixed: bool,
+struct NodeInfo {
+    /// The first node that takes the same trees, and is as optional.
+    end: SelectedNode,
+    /// For the foot of left or right trees, their side.
+    side: Option<Direction>,
+    /// Whether it is to the left, and to the right, of some spine that is walked down.
+    is_sibling: [bool; 2],
     is_root: bool,
-    is_wrapping_node: bool,
-    /// By `Half`: whether that half can do without adjunction.
-    nil: [bool; 3],
+    /// Whether nothing can be adjoined, and nothing must.
+    is_closed: bool,
 }
 
-impl<'a> Trees<'a> {
-    pub(crate) fn new(g: &'a Selection, classes: &Classes) -> Self {
-        let parent = |node| Some(g.parent(g.locate(*g.occurrences(node).first()?)?.0));
-        let info = |node| {
-            let (origin, is_inner) = (g.origin(node), g.kind(node) == Kind::Inner);
-            // An obligatory adjunction on a spine that is split is up to the half that takes trees.
-            let other_half = |side| {
-                origin.is_obligatory()
-                    && classes.direction(origin.tree()) == Some(Direction::Wrapping)
-                    && classes.takes(origin, side)
-            };
-            Info {
-                top: std::iter::successors(Some(node), |&node| parent(node)).last().unwrap_or(node),
-                direction: classes.direction(origin.tree()),
-                is_mixed: classes.is_mixed(origin.tree()),
-                is_root: parent(node).is_some_and(|parent| g.kind(parent) == Kind::Top),
-                is_wrapping_node: is_inner
-                    && classes.wrapping_node(origin.tree()) == Some(origin.id()),
-                nil: [false, other_half(Direction::Right), other_half(Direction::Left)]
-                    .map(|spared| spared || g.is_optional(node)),
-            }
-        };
-        Self { g, nodes: g.nodes().map(info).collect() }
-    }
+#[derive(Clone, Copy, Default)]
+struct DotInfo {
+    /// Whether the dot is before the spine of a wrapping tree.
+    wants_gap: bool,
+    /// That spine node, unless it is ⊥.
+    spine: Option<SelectedNode>,
+    /// Before the last child of a left or right tree's root, a place in `one_sided`.
+    ends_one_sided: Option<u32>,
+    /// Before a sibling of a wrapping tree's spine: its side, and the dot that is met next going inwards.
+    sibling: Option<(Direction, Dot)>,
+    /// In the first dot of a production on such a spine, the dot that is met first going inwards.
+    way_down: Option<Dot>,
+}
 
+impl Trees<'_> {
     #[inline(always)]
-    fn info(&self, node: SelectedNode) -> &Info {
+    fn node(&self, node: SelectedNode) -> &NodeInfo {
         &self.nodes[node.index()]
     }
 
-    pub(crate) fn is_start_root(&self, node: SelectedNode) -> bool {
-        self.info(node).is_root && self.g.is_start(self.info(node).top)
-    }
-
-    /// Whether a node at `level` is finished, as a child or as the root of an upper part.
     #[inline(always)]
-    fn is_done(&self, node: SelectedNode, level: Level) -> bool {
-        level == if self.info(node).is_wrapping_node { Level::Foot } else { Level::Top }
+    fn dot(&self, dot: Dot) -> &DotInfo {
+        &self.dots[dot.index()]
     }
 
-    /// Whether a node at `level` is ready to be taken into its parent.
+    /// Each ⊥ of left or right trees, with the dot before it.
+    pub(crate) fn one_sided_feet(&self) -> &[(SelectedNode, Dot)] {
+        &self.one_sided_feet
+    }
+
+    /// Each ⊥ of wrapping trees, with the dot before it.
+    pub(crate) fn wrapping_feet(&self) -> &[(SelectedNode, Dot)] {
+        &self.wrapping_feet
+    }
+
+    /// Each wrapping node, with the ⊤ of each wrapping tree that it can get.
+    pub(crate) fn wrappings(&self) -> &[(SelectedNode, SelectedNode)] {
+        &self.wrappings
+    }
+
+    /// Each other spine node, with the ⊥ of each wrapping tree that it can get, and the dot before that.
+    pub(crate) fn feet_to_enter(&self) -> &[(SelectedNode, SelectedNode, Dot)] {
+        &self.feet_to_enter
+    }
+
+    /// The same nodes, with the roots of those trees.
+    pub(crate) fn roots_to_enter(&self) -> &[(SelectedNode, SelectedNode)] {
+        &self.roots_to_enter
+    }
+
     #[inline(always)]
-    pub(crate) fn is_child(&self, node: SelectedNode, level: Level) -> bool {
-        self.is_done(node, level) && !self.info(node).is_root
+    pub(crate) fn wants_gap(&self, dot: Dot) -> bool {
+        self.dot(dot).wants_gap
     }
 
-    /// For the finished root of a tree of this direction, or of an initial tree: the tree's ⊤.
     #[inline(always)]
-    pub(crate) fn root(
-        &self,
-        node: SelectedNode,
-        level: Level,
-        direction: Option<Direction>,
-    ) -> Option<SelectedNode> {
-        let info = self.info(node);
-        (info.is_root && info.direction == direction && self.is_done(node, level))
-            .then_some(info.top)
+    pub(crate) fn has_left_sibling(&self, node: SelectedNode) -> bool {
+        self.g.occurrences(node).len() > self.g.first_occurrences(node).len()
     }
 
-    /// For a wrapping node, which is the root of LD and RD: its tree's ⊤.
+    /// The end of a stack whose outermost root is `node`, or of the empty stack at `node`.
     #[inline(always)]
-    pub(crate) fn lower(&self, node: SelectedNode) -> Option<SelectedNode> {
-        self.info(node).is_wrapping_node.then_some(self.info(node).top)
+    pub(crate) fn end(&self, node: SelectedNode) -> End {
+        End::new(self.node(node).end)
     }
 
-    pub(crate) fn is_mixed(&self, top: SelectedNode) -> bool {
-        self.info(top).is_mixed
-    }
-
-    /// Whether this half of a node can do without adjunction.
-    pub(crate) fn is_optional(&self, node: SelectedNode, half: Half) -> bool {
-        self.info(node).nil[half as usize]
-    }
-
-    /// The first half of the tree of this ⊥. A tree's steps must name ⊥ once, and do so there.
-    pub(crate) fn first_half(&self, bottom: SelectedNode) -> Half {
-        if self.info(bottom).direction == Some(Direction::Right) { Half::Right } else { Half::Left }
-    }
-
-    /// The feet of a wrapping tree's parts, other than LD's.
-    pub(crate) fn further_feet(&self) -> impl Iterator<Item = (SelectedNode, Half, Level)> {
-        let lower = self.g.nodes_of(Kind::Bottom);
-        let lower = lower.filter(|&node| self.info(node).direction == Some(Direction::Wrapping));
-        let upper = self.g.nodes().filter(|&node| self.info(node).is_wrapping_node);
-        let upper =
-            upper.flat_map(|node| [Half::Left, Half::Right].map(|half| (node, half, Level::Foot)));
-        lower.map(|node| (node, Half::Right, Level::Top)).chain(upper)
-    }
-
-    /// If this half of `child` begins a half of its parent: the dot before it, and that half. The right
-    /// half begins at the spine.
+    /// The item once the child after `dot` is included.
     #[inline(always)]
-    pub(crate) fn begun_by(&self, child: SelectedNode, half: Half) -> Option<(Dot, Half)> {
-        let g = self.g;
-        let dots =
-            if half == Half::Right { g.occurrences(child) } else { g.first_occurrences(child) };
-        let dot = *dots.first()?;
-        let on_spine = g.is_on_spine(g.parent(g.locate(dot)?.0));
-        Some((dot, if half == Half::Whole && on_spine { Half::Left } else { half }))
-    }
-
-    /// The item once the child after `dot` is included. The left half ends at the spine.
-    #[inline(always)]
-    pub(crate) fn past(&self, dot: Dot, half: Half, i: Pos, j: Pos) -> Option<SpineItem> {
-        let g = self.g;
-        let node = g.parent(g.locate(dot)?.0);
-        let is_last = g.completes(g.advance(dot)).is_some()
-            || (half == Half::Left && g.is_on_spine(g.wants(dot)?));
-        Some(if is_last {
-            SpineItem::Part(node, half, Level::Bottom, i, j)
+    pub(crate) fn past(&self, dot: Dot, i: Pos, j: Pos, gap: Gap, at: At) -> SpineItem {
+        let (g, next) = (self.g, self.g.advance(dot));
+        let Some(node) = g.completes(next) else {
+            return SpineItem::Children(next, i, j, gap, at);
+        };
+        if let Some(place) = self.dot(dot).ends_one_sided {
+            let (side, top, root) = self.one_sided[place as usize];
+            SpineItem::OneSided(side, top, root, i, j)
+        } else if g.kind(node) == Kind::Top {
+            match gap.ends() {
+                Some((p, q)) => SpineItem::Wrapping(g.alike(node), i, p, q, j),
+                None => SpineItem::Initial(g.alike(node), i, j),
+            }
+        } else if at != HOME && self.node(node).is_root {
+            SpineItem::Children(next, i, j, gap, at)
+        } else if self.node(node).is_closed {
+            SpineItem::Top(node, i, j, gap, at)
         } else {
-            SpineItem::Children(g.advance(dot), half, i, j)
-        })
+            SpineItem::Middle(node, self.end(node), i, j, gap, at)
+        }
+    }
+
+    /// Whether a tree of this side may join the stack at `node`. The foot of a left or right tree has
+    /// no gap, and so takes only trees of its own side.
+    #[inline(always)]
+    pub(crate) fn may_grow(&self, node: SelectedNode, end: End, gap: Gap, side: Direction) -> bool {
+        self.g.is_adjoinable(end.node)
+            && (gap != Gap::NONE || self.node(node).side.is_none_or(|own| own == side))
+    }
+
+    /// Whether a whole wrapping tree may end the stack at `node`.
+    #[inline(always)]
+    pub(crate) fn may_wrap(&self, node: SelectedNode, end: End) -> bool {
+        self.g.is_adjoinable(end.node) && !self.g.is_on_spine(node)
+    }
+
+    /// Whether `node` may be under a stack with this innermost tree, or under none.
+    #[inline(always)]
+    pub(crate) fn allows(&self, node: SelectedNode, innermost: Option<End>) -> bool {
+        match innermost {
+            Some(tree) => self.g.takes(node, tree.node),
+            None => self.g.is_optional(node),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn outwards(&self, node: SelectedNode, end: End, tree: End) -> Step {
+        Step::stack_outwards(node).with_partial(end.mixes(tree))
+    }
+
+    #[inline(always)]
+    pub(crate) fn inwards(&self, node: SelectedNode, end: Option<End>, tree: End) -> Step {
+        Step::stack_inwards(node).with_partial(end.is_some_and(|end| end.mixes(tree)))
+    }
+
+    /// For each production of `node` in a wrapping tree, the dot that is met first going inwards.
+    #[inline(always)]
+    pub(crate) fn ways_down(&self, node: SelectedNode) -> impl Iterator<Item = Dot> {
+        self.g.first_dots(node).filter_map(|dot| self.dot(dot).way_down)
+    }
+
+    /// The child after `dot`, if it is on this side of the spine.
+    #[inline(always)]
+    pub(crate) fn sibling(&self, dot: Dot, side: Direction) -> Option<SelectedNode> {
+        self.dot(dot).sibling.filter(|&(own, _)| own == side).and(self.g.wants(dot))
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_sibling(&self, node: SelectedNode, side: Direction) -> bool {
+        self.node(node).is_sibling[usize::from(side == Direction::Right)]
+    }
+
+    /// Going inwards, the left siblings come first, then the right ones from the last, then the spine.
+    #[inline(always)]
+    pub(crate) fn next_inwards(&self, dot: Dot) -> Option<Dot> {
+        self.dot(dot).sibling.map(|(_, next)| next)
+    }
+
+    /// The item on the way down from `w` that is to take the child after `dot` next.
+    #[inline(always)]
+    pub(crate) fn before(
+        &self,
+        w: SelectedNode,
+        dot: Dot,
+        [i, p, q, j]: [Pos; 4],
+        at: At,
+    ) -> SpineItem {
+        match self.dot(dot).spine {
+            Some(child) => SpineItem::Above(w, child, None, i, p, q, j, at),
+            None => SpineItem::Within(w, dot, i, p, q, j, at),
+        }
     }
 }
