@@ -1,6 +1,6 @@
 //! The table's entries that apply to one sentence.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -10,6 +10,10 @@ use smallvec::SmallVec;
 use crate::HashMap;
 use crate::instances::Instances;
 use crate::table::{Entries, Row, Symbol, Table};
+
+/// An entry of a goto function. Its state is not built until the move is made.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Move(u32);
 
 pub(crate) struct Actions<'a> {
     table: &'a Table,
@@ -23,9 +27,11 @@ struct Known {
     rows: HashMap<Row, Sifted>,
     large_parts: Vec<Row>,
     reductions: Vec<SelectedNode>,
-    nodes: Vec<(SelectedNode, Symbol)>,
-    feet: Vec<Symbol>,
-    labels: Vec<Symbol>,
+    nodes: Vec<(SelectedNode, Move)>,
+    feet: Vec<(Symbol, Move)>,
+    labels: Vec<(Symbol, Move)>,
+    /// By move: its row and symbol, and its target once that has been looked up.
+    moves: Vec<(Row, Symbol, OnceCell<Option<Row>>)>,
 }
 
 /// A row, and its places in the lists of [`Known`].
@@ -53,18 +59,18 @@ impl<'a> Actions<'a> {
         self.read(q, |row| row.reductions.clone()).map(|k| self.known.borrow().reductions[k])
     }
 
-    /// The selected nodes on which `q` moves, each with its symbol.
-    pub(crate) fn nodes(&self, q: Row) -> impl Iterator<Item = (SelectedNode, Symbol)> {
+    /// The selected nodes on which `q` moves.
+    pub(crate) fn nodes(&self, q: Row) -> impl Iterator<Item = (SelectedNode, Move)> {
         self.read(q, |row| row.nodes.clone()).map(|k| self.known.borrow().nodes[k])
     }
 
     /// Each ⊥ on which `q` moves.
-    pub(crate) fn feet(&self, q: Row) -> impl Iterator<Item = Symbol> {
+    pub(crate) fn feet(&self, q: Row) -> impl Iterator<Item = (Symbol, Move)> {
         self.read(q, |row| row.feet.clone()).map(|k| self.known.borrow().feet[k])
     }
 
     /// The labels of the substitution nodes on which `q` moves.
-    pub(crate) fn labels(&self, q: Row) -> impl Iterator<Item = Symbol> {
+    pub(crate) fn labels(&self, q: Row) -> impl Iterator<Item = (Symbol, Move)> {
         self.read(q, |row| row.labels.clone()).map(|k| self.known.borrow().labels[k])
     }
 
@@ -72,6 +78,13 @@ impl<'a> Actions<'a> {
     #[inline]
     pub(crate) fn goto(&self, q: Row, symbol: Symbol) -> Option<Row> {
         self.read(q, |row| row.entries.goto(self.table, symbol))
+    }
+
+    /// The state that a move leads to.
+    #[inline]
+    pub(crate) fn target(&self, Move(index): Move) -> Option<Row> {
+        let (q, symbol, target) = &self.known.borrow().moves[index as usize];
+        *target.get_or_init(|| self.goto(*q, *symbol))
     }
 
     /// The terminals that the token after `at` may be.
@@ -97,21 +110,32 @@ impl<'a> Actions<'a> {
     fn sift(&self, q: Row) {
         let (alphabet, instances) = (self.table.alphabet(), &self.instances);
         let (entries, known) = (self.table.entries(q), &mut *self.known.borrow_mut());
-        let (nodes, others) =
-            entries.symbols.split_at(entries.symbols.partition_point(|&x| alphabet.is_node(x)));
-        let others = || others.iter().copied();
         let parts = entries.large_parts.iter().copied().map(Row::Part);
         let mut reduced = SmallVec::<[_; 32]>::new();
         entries.reductions.iter().for_each(|&tau| reduced.extend(instances.reduced(tau)));
         reduced.sort_unstable();
         reduced.dedup();
-        let nodes = nodes.iter().flat_map(|&x| instances.nodes(x).map(move |node| (node, x)));
+
+        let starts = [known.nodes.len(), known.feet.len(), known.labels.len()];
+        for &x in &entries.symbols {
+            let goto = Move(known.moves.len() as u32);
+            if alphabet.is_foot(x) {
+                known.feet.push((x, goto));
+            } else if alphabet.is_label(x) {
+                known.labels.push((x, goto));
+            } else if instances.nodes(x).next().is_some() {
+                known.nodes.extend(instances.nodes(x).map(|node| (node, goto)));
+            } else {
+                continue;
+            }
+            known.moves.push((q, x, OnceCell::new()));
+        }
         let sifted = Sifted {
             large_parts: append(&mut known.large_parts, parts),
             reductions: append(&mut known.reductions, reduced.into_iter()),
-            nodes: append(&mut known.nodes, nodes),
-            feet: append(&mut known.feet, others().filter(|&x| alphabet.is_foot(x))),
-            labels: append(&mut known.labels, others().filter(|&x| alphabet.is_label(x))),
+            nodes: starts[0]..known.nodes.len(),
+            feet: starts[1]..known.feet.len(),
+            labels: starts[2]..known.labels.len(),
             entries,
         };
         known.rows.insert(q, sifted);

@@ -94,21 +94,21 @@ impl<'a> System<'a> {
     fn goto(&self) -> impl Rule<LrItem, Step> {
         let Self { g, table, .. } = self;
         rules! {
-            Goto: {Top(q, i)}, (n, x) in table.nodes(q), {Adjoined(n, i, j, _)}, if i < j
-                => Top(table.goto(q, x)?, j);
+            Goto: {Top(q, i)}, (n, goto) in table.nodes(q), {Adjoined(n, i, j, _)}, if i < j
+                => Top(table.target(goto)?, j);
 
-            "Goto⊥": {Top(q, i)}, x in table.feet(q),
+            "Goto⊥": {Top(q, i)}, (x, goto) in table.feet(q),
                 {Reduced(n, i, j, _)}, if i < j, if g.kind(n) == Kind::Inner,
                 site = g.alike(n), x = table.pushed_for(site)?
-                => Top(table.goto(q, x)?, j), Foot(site, i, j);
+                => Top(table.target(goto)?, j), Foot(site, i, j);
 
             "Empty⊥": {Reduced(n, j, j, _)}, if g.kind(n) == Kind::Inner, site = g.alike(n)
                 => Foot(site, j, j);
 
-            GotoSubst: {Top(q, i)}, x in table.labels(q),
+            GotoSubst: {Top(q, i)}, (x, goto) in table.labels(q),
                 {Reduced(alpha, i, j, Gap::NONE)}, if i < j, if g.is_initial(alpha),
                 x = table.pushed_for(alpha)?
-                => Top(table.goto(q, x)?, j);
+                => Top(table.target(goto)?, j);
         }
     }
 }

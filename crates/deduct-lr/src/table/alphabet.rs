@@ -4,7 +4,7 @@ use deduct_tag::schema::{Selection, Side};
 use deduct_tag::{ElementaryNode, Grammar, NodeId, NodeKind, TreeId};
 
 use super::nullable::nullable;
-use crate::IndexSet;
+use crate::{HashMap, IndexSet};
 
 /// What a state has a transition on. Nodes come first, with their own numbers; then terminals,
 /// labels of substitution nodes, and ⊥ for each set Adjunct(N).
@@ -41,7 +41,7 @@ pub(crate) struct Alphabet {
 }
 
 impl Alphabet {
-    pub(crate) fn new(grammar: &Grammar) -> Self {
+    pub(crate) fn new<'a>(grammar: &'a Grammar) -> Self {
         let (nodes, mut wide) = (grammar.nodes().len() as u32, IndexSet::default());
         let mut symbol = |meaning| Symbol(nodes + wide.insert_full(meaning).0 as u32);
         let leaf = |node: ElementaryNode<'_>| match node.kind() {
@@ -51,12 +51,21 @@ impl Alphabet {
             _ => None,
         };
         let leaves: Vec<_> = grammar.nodes().map(|node| leaf(node).map(&mut symbol)).collect();
-        let feet: Vec<_> = grammar
-            .nodes()
-            .map(|node| {
-                node.is_adjoinable().then(|| symbol(Wide::Foot(node.attachable().collect())))
-            })
-            .collect();
+        // Nodes of one label mostly take the same trees, and comparing those is cheaper than hashing them.
+        let mut latest = HashMap::<_, (Vec<TreeId>, Symbol)>::default();
+        let mut foot = |node: ElementaryNode<'a>| {
+            if let Some((trees, foot)) = latest.get(node.label())
+                && node.attachable().eq(trees.iter().copied())
+            {
+                return *foot;
+            }
+            let trees: Vec<_> = node.attachable().collect();
+            let foot = symbol(Wide::Foot(trees.clone()));
+            latest.insert(node.label(), (trees, foot));
+            foot
+        };
+        let feet: Vec<_> =
+            grammar.nodes().map(|node| node.is_adjoinable().then(|| foot(node))).collect();
 
         let mut attachments = vec![Vec::new(); grammar.trees().len()];
         let mut sites = vec![Vec::new(); wide.len()];
@@ -113,10 +122,6 @@ impl Alphabet {
     /// Nothing for a node.
     pub(crate) fn meaning(&self, symbol: Symbol) -> Option<&Wide> {
         self.wide.get_index(symbol.0.checked_sub(self.nodes)? as usize)
-    }
-
-    pub(crate) fn is_node(&self, symbol: Symbol) -> bool {
-        symbol.0 < self.nodes
     }
 
     pub(crate) fn is_foot(&self, symbol: Symbol) -> bool {

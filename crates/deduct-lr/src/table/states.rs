@@ -23,6 +23,9 @@ pub(crate) struct PartId(pub(super) u32);
 
 pub(crate) type Parts = SmallVec<[PartId; 4]>;
 
+/// The items of a part that is being made. Most have very few, and have been made before.
+type Items = SmallVec<[Item; 8]>;
+
 /// The closure of a part within its items' own trees.
 pub(super) struct Part {
     /// Sorted by symbol.
@@ -108,16 +111,16 @@ impl States {
         states
     }
 
-    fn add_part(&mut self, mut items: Vec<Item>) -> PartId {
-        items.sort_unstable();
+    fn add_part(&mut self, mut items: Items) -> PartId {
+        // They come in sorted runs, which a stable sort merges.
+        items.sort();
         items.dedup();
-        let size = size_of_val(items.as_slice());
-        let (index, new) = self.items.insert_full(items.into());
-        if new {
-            self.parts.push(None);
-            self.bytes += size + 48;
+        if let Some(known) = self.items.get_index_of(items.as_slice()) {
+            return PartId(known as u32);
         }
-        PartId(index as u32)
+        self.bytes += size_of_val(items.as_slice()) + 48;
+        self.parts.push(None);
+        PartId(self.items.insert_full(items.into_boxed_slice()).0 as u32)
     }
 
     pub(super) fn part(&mut self, grammar: &Grammar, alphabet: &Alphabet, id: PartId) -> Arc<Part> {
@@ -130,7 +133,7 @@ impl States {
             .for_each(|item| item.expand(grammar, alphabet, &mut self.passed, &mut expansion));
         let (is_large, Expansion { mut moves, mut reductions, mut predictions }) =
             (items.len() > SMALL, expansion);
-        moves.sort_unstable();
+        moves.sort_by_key(|&(symbol, _)| symbol);
         let moves = moves.chunk_by(|a, b| a.0 == b.0).map(|moves| {
             (moves[0].0, self.add_part(moves.iter().map(|&(_, item)| item).collect()))
         });
@@ -162,7 +165,7 @@ impl States {
             parts.iter().copied().partition(|part| items(part).len() > SMALL);
         let is_new =
             |item: &Item| kernel.iter().all(|large| items(large).binary_search(item).is_err());
-        let rest: Vec<_> = small.iter().flat_map(items).copied().filter(is_new).collect();
+        let rest: Items = small.iter().flat_map(items).copied().filter(is_new).collect();
         kernel.extend((!rest.is_empty()).then(|| self.add_part(rest)));
         kernel.sort_unstable();
         let state = StateId(self.kernels.insert_full(kernel).0 as u32);
@@ -207,7 +210,7 @@ impl States {
         let mut seeds = Vec::new();
         while let Some(&prediction) = all.get_index(seeds.len()) {
             let known = self.seeds.get(&prediction).copied();
-            let seed = known.unwrap_or_else(|| self.add_part(prediction.items(grammar, alphabet)));
+            let seed = known.unwrap_or_else(|| self.add_part(prediction.items(grammar, alphabet).into()));
             self.seeds.insert(prediction, seed);
             all.extend(&self.part(grammar, alphabet, seed).predictions);
             seeds.push(seed);
