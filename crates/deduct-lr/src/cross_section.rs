@@ -3,6 +3,9 @@
 //! A shared node has one automaton for all the trees that it stands for. They go through the same
 //! states while they agree on what has been read, and again, once past their heads, if they agree on
 //! what is left. Each path still spells one cross-section of one tree.
+//!
+//! CS(R) is R and CS⁺(R). So where a shared root R has an automaton as a subtree, its trees use that
+//! one and have no copy of it.
 
 use deduct_core::Field;
 use deduct_tag::schema::{Kind, SelectedNode, Selection, Side};
@@ -50,6 +53,10 @@ pub(crate) struct CrossSections {
     nodes: Chains<Transition>,
     /// The transitions by node, for those on the path to a head.
     heads: Chains<(Boundary, Boundary)>,
+    /// By ⊤, the roots whose automata it uses.
+    roots: Chains<SelectedNode>,
+    /// By such a root: the initial and the final state of its ⊤.
+    tops: Chains<(Boundary, Boundary)>,
 }
 
 impl CrossSections {
@@ -78,6 +85,25 @@ impl CrossSections {
     #[inline]
     pub(crate) fn start(&self, tau: SelectedNode) -> Boundary {
         self.starts[tau.index()]
+    }
+
+    /// The [`start`](Self::start) of `tau`, and of each root whose automaton it uses.
+    #[inline]
+    pub(crate) fn starts(&self, tau: SelectedNode) -> impl Iterator<Item = Boundary> {
+        std::iter::once(tau).chain(self.roots.get(tau.index())).map(|tau| self.start(tau))
+    }
+
+    /// The initial and the final state of the ⊤ that uses the automaton of `root`.
+    #[inline]
+    pub(crate) fn above(&self, root: SelectedNode) -> Option<(Boundary, Boundary)> {
+        self.tops.get(root.index()).next()
+    }
+
+    /// Whether `state` is the initial state of a ⊤ that uses the automaton of a root.
+    #[inline]
+    pub(crate) fn has_roots(&self, state: Boundary) -> bool {
+        let State { tau, place, .. } = self.states[state.index()];
+        place == Place::Initial && self.roots.get(tau.index()).next().is_some()
     }
 
     /// The root of the tree or subtree that `state` reads.
@@ -168,7 +194,13 @@ impl Builder<'_> {
             }
             _ => sections.nodes.push(from.index(), (node, to)),
         }
-        if g.is_optional(node) {
+        if !g.is_optional(node) {
+            return;
+        }
+        if g.is_shared() && g.is_adjoinable(node) && g.origin(node).parent().is_none() {
+            sections.roots.push(sections.tau(from).index(), node);
+            sections.tops.push(node.index(), (from, to));
+        } else {
             self.add_children(from, node, to);
         }
     }

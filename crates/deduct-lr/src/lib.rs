@@ -29,8 +29,9 @@
 //! `table` is the LR table, as far as it concerns the sentence's trees. `sections` has the automata of
 //! the paper's Figure 3, which read a cross-section from right to left; in a final state, `popped` gives
 //! the finished reduction. PopHead is PopNode for the nodes above a tree's head leaf, and differs only
-//! in its index. The goal is \[α, 0, n \| -, -\] for a start tree. [`deduct_tag::schema`] explains the
-//! other look-ups.
+//! in its index. By PopRoot, a tree and the subtree under its shared root pop their cross-section once
+//! for both. The goal is \[α, 0, n \| -, -\] for a start tree. [`deduct_tag::schema`] explains the other
+//! look-ups.
 //!
 //! ```text
 #![doc = include_str!("rules.txt")]

@@ -55,8 +55,8 @@ impl<'a> System<'a> {
             Shift: {Top(q, j)}, k = j.through(g.end()).nth(1)?, &a in table.terminals(j)
                 => Top(table.goto(q, a)?, k);
 
-            Reduce: {Top(q, j)}, tau in table.reductions(q)
-                => Popping(sections.start(tau), j, j, Gap::NONE);
+            Reduce: {Top(q, j)}, tau in table.reductions(q), s in sections.starts(tau)
+                => Popping(s, j, j, Gap::NONE);
         }
     }
 
@@ -73,6 +73,10 @@ impl<'a> System<'a> {
             PopHead: Popping(s, k, j, f), if sections.has_heads(s),
                 Adjoined(n, i, k, h), (s, t) in sections.heads(n)
                 => self.popped(t, i, j, f.or(h));
+
+            PopRoot: Popping(s, j, j, Gap::NONE), if sections.has_roots(s),
+                Reduced(root, i, j, f), (s, t) = sections.above(root)?
+                => self.popped(t, i, j, f) @ Step::pass(root);
 
             PopSubst: Popping(s, k, j, f), (n, t) in sections.substitutions(s),
                 Reduced(alpha, i, k, Gap::NONE), if g.is_initial(alpha), g.label(n) = g.label(alpha)

@@ -210,7 +210,8 @@ impl States {
         let mut seeds = Vec::new();
         while let Some(&prediction) = all.get_index(seeds.len()) {
             let known = self.seeds.get(&prediction).copied();
-            let seed = known.unwrap_or_else(|| self.add_part(prediction.items(grammar, alphabet).into()));
+            let seed =
+                known.unwrap_or_else(|| self.add_part(prediction.items(grammar, alphabet).into()));
             self.seeds.insert(prediction, seed);
             all.extend(&self.part(grammar, alphabet, seed).predictions);
             seeds.push(seed);
