@@ -8,26 +8,32 @@ pub(crate) struct Lists<T> {
     values: Vec<T>,
 }
 
-impl<T> Default for Lists<T> {
-    fn default() -> Self {
-        Self { ends: vec![0], values: Vec::new() }
-    }
-}
-
 impl<T: Copy> Lists<T> {
+    /// No lists yet, but room for this many lists and as many values.
+    pub(crate) fn with_capacity(room: usize) -> Self {
+        let mut ends = Vec::with_capacity(room + 1);
+        ends.push(0);
+        Self { ends, values: Vec::with_capacity(room) }
+    }
+
     /// Makes `count` lists of `(list, value)` pairs, keeping the order within each.
-    pub(crate) fn group(count: usize, pairs: impl Iterator<Item = (usize, T)>) -> Self {
-        let pairs: Vec<_> = pairs.collect();
+    pub(crate) fn group(count: usize, pairs: impl Iterator<Item = (usize, T)> + Clone) -> Self {
         let mut ends = vec![0; count + 2];
-        pairs.iter().for_each(|&(list, _)| ends[list + 2] += 1);
+        pairs.clone().for_each(|(list, _)| ends[list + 2] += 1);
         (2..ends.len()).for_each(|list| ends[list] += ends[list - 1]);
-        let mut values: Vec<_> = pairs.iter().map(|&(_, value)| value).collect();
-        for (list, value) in pairs {
+        let filler = pairs.clone().next();
+        let mut values = filler.map_or(Vec::new(), |(_, any)| vec![any; ends[count + 1] as usize]);
+        pairs.for_each(|(list, value)| {
             values[ends[list + 1] as usize] = value;
             ends[list + 1] += 1;
-        }
+        });
         ends.pop();
         Self { ends, values }
+    }
+
+    /// The number of values in all lists.
+    pub(crate) fn total(&self) -> usize {
+        self.values.len()
     }
 
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {

@@ -46,7 +46,7 @@ impl Selection {
             trees.retain(|(tree, _)| room.fits(tree));
         }
 
-        let mut sharer = Sharer::new(grammar, options.share);
+        let mut sharer = Sharer::new(grammar, options.share, trees.len());
         for (count, (tree, entries)) in trees.into_iter().enumerate() {
             if count % 256 == 0 {
                 limits.check(0, sharer.bytes())?;

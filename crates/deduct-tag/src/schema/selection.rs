@@ -200,7 +200,7 @@ impl Selection {
         self.is_shared
     }
 
-    /// All nodes.
+    /// All nodes. A [middle](Side::Middle) node comes after its parent, and any other after its children.
     pub fn nodes(&self) -> impl ExactSizeIterator<Item = SelectedNode> + Clone + use<> {
         (0..self.nodes.len()).map(SelectedNode::new)
     }
@@ -339,9 +339,12 @@ impl Selection {
     }
 
     /// Every match of a word or the empty word: the step, and the positions before and after it.
+    #[inline]
     pub fn matches(&self, leaf: SelectedNode) -> impl Iterator<Item = (Step, Pos, Pos)> {
         let positions = match self.shape(leaf).token {
             Token::At(position) => position.through(position),
+            // This matches nowhere, so one try is enough.
+            Token::None if self.kind(leaf) != Kind::Empty => Pos::START.through(Pos::START),
             _ => Pos::START.through(self.end()),
         };
         positions.filter_map(move |i| self.scan(leaf, i).map(|(step, j)| (step, i, j)))
@@ -382,6 +385,12 @@ impl Selection {
     #[inline]
     pub fn first_dots(&self, node: SelectedNode) -> impl Iterator<Item = Dot> {
         self.productions(node).iter().map(|&production| self.first_dot(production))
+    }
+
+    /// All dots, in the order of their numbers.
+    #[inline]
+    pub fn dots(&self) -> impl ExactSizeIterator<Item = Dot> + Clone + use<> {
+        (0..self.dots.len()).map(Dot::new)
     }
 
     /// M, if `dot` is N → δ • M ν.

@@ -5,13 +5,15 @@
 //! one, and adjunction there is tried once and not once for each tree. Every way down from a ⊤ ends
 //! in one head leaf, and so still spells exactly one elementary tree.
 
+use std::iter::successors;
+
 use smallvec::SmallVec;
 
 use super::lists::Lists;
 use super::selection::{DotData, Instance, NodeData, Origin, ProductionData, Shape, Token};
 use super::{Dot, Kind, Label, Production, SelectedNode, Selection, Side};
 use crate::anchoring::Anchored;
-use crate::grammar::{PoolSet, Symbol};
+use crate::grammar::{Pool, PoolSet, Symbol};
 use crate::{ElementaryNode, Grammar, HashMap, Input, NodeKind};
 
 type Children = SmallVec<[SelectedNode; 4]>;
@@ -42,13 +44,22 @@ impl<'a> Part<'a> {
         node
     }
 
-    fn children(self) -> SmallVec<[Self; 4]> {
+    #[inline(always)]
+    fn first_child(self) -> Option<Self> {
         match self {
             Self::Node(node) if matches!(node.kind(), NodeKind::Anchor | NodeKind::Foot) => {
-                [Self::Below(node)].into_iter().collect()
+                Some(Self::Below(node))
             }
-            Self::Node(node) => node.children().map(Self::Node).collect(),
-            Self::Below(_) => SmallVec::new(),
+            Self::Node(node) => node.children().next().map(Self::Node),
+            Self::Below(_) => None,
+        }
+    }
+
+    #[inline(always)]
+    fn next_sibling(self) -> Option<Self> {
+        match self {
+            Self::Node(node) => node.next_sibling().map(Self::Node),
+            Self::Below(_) => None,
         }
     }
 }
@@ -69,17 +80,20 @@ pub(super) struct Sharer<'a> {
 }
 
 impl<'a> Sharer<'a> {
-    pub(super) fn new(grammar: &'a Grammar, share: bool) -> Self {
+    /// `trees` is how many will be added.
+    pub(super) fn new(grammar: &'a Grammar, share: bool, trees: usize) -> Self {
+        // A guess at the nodes, which spares a short sentence most of the tables' growing.
+        let room = trees.min(1024) * if share { 3 } else { 10 };
         Self {
             grammar,
             share,
             known: HashMap::default(),
-            instances: Vec::new(),
-            instance_nodes: Lists::default(),
-            entries: Lists::default(),
-            nodes: Vec::new(),
-            productions: Vec::new(),
-            children: Lists::default(),
+            instances: Vec::with_capacity(trees),
+            instance_nodes: Lists::with_capacity(room),
+            entries: Lists::with_capacity(trees),
+            nodes: Vec::with_capacity(room),
+            productions: Vec::with_capacity(room),
+            children: Lists::with_capacity(room),
             placed: Vec::new(),
             leaves: HashMap::default(),
         }
@@ -102,27 +116,32 @@ impl<'a> Sharer<'a> {
 
         let top = Shape { kind: Kind::Top, pool: Some(data.pool), ..self.bare(root) };
         let (mut parent, _) =
-            self.intern(Some(Key::Top(top)), top, Side::Middle, Part::Below(root));
+            self.intern(self.share.then_some(Key::Top(top)), top, Side::Middle, Part::Below(root));
         let mut origin = root.id();
-        let mut parts: SmallVec<[Part<'a>; 4]> = [Part::Node(root)].into_iter().collect();
-        while let Some(hole) = parts.iter().position(|part| part.node().dominates(data.head)) {
-            let side = |k: usize| if k < hole { Side::Left } else { Side::Right };
-            let mut children: Children = parts
-                .iter()
-                .enumerate()
-                .map(|(k, &part)| if k == hole { HOLE } else { self.subtree(part, side(k)) })
-                .collect();
-            let part = parts[hole];
+        let mut first = Some(Part::Node(root));
+        while first.is_some() {
+            let (mut children, mut middle) = (Children::new(), None);
+            for part in successors(first, |part| part.next_sibling()) {
+                if part.node().dominates(data.head) {
+                    middle = Some((children.len(), part));
+                    children.push(HOLE);
+                } else {
+                    let side = if middle.is_none() { Side::Left } else { Side::Right };
+                    children.push(self.subtree(part, side));
+                }
+            }
+            let Some((hole, part)) = middle else { break };
             let shape = self.shape(part);
-            parts = part.children();
+            first = part.first_child();
             // A foot has the shape of an inner node, but must not become one with it.
-            let is_shared = !parts.is_empty() && part.node().kind() != NodeKind::Foot;
-            let key = is_shared.then(|| Key::Context(shape, parent, children.clone()));
+            let is_shared = self.share && first.is_some() && part.node().kind() != NodeKind::Foot;
+            let key =
+                is_shared.then(|| Key::Context(shape, parent, Children::from_slice(&children)));
             let (node, new) = self.intern(key, shape, Side::Middle, part);
             if new {
                 children[hole] = node;
                 self.productions.push((parent, (instance, origin)));
-                self.children.push(children);
+                self.children.push(children.iter().copied());
             }
             (parent, origin) = (node, part.node().id());
         }
@@ -132,24 +151,31 @@ impl<'a> Sharer<'a> {
 
     fn subtree(&mut self, part: Part<'a>, side: Side) -> SelectedNode {
         let shape = self.shape(part);
-        let children: Children =
-            part.children().into_iter().map(|child| self.subtree(child, side)).collect();
-        let key = if children.is_empty() {
-            let count = self.leaves.entry((shape, side)).or_default();
-            *count += 1;
-            Key::Leaf(shape, side, *count)
-        } else {
-            Key::Subtree(shape, children.clone())
-        };
-        let (node, new) = self.intern(Some(key), shape, side, part);
+        let mut children = Children::new();
+        for child in successors(part.first_child(), |child| child.next_sibling()) {
+            children.push(self.subtree(child, side));
+        }
+        let key = self.share.then(|| self.key(shape, side, &children));
+        let (node, new) = self.intern(key, shape, side, part);
         if new && !children.is_empty() {
             self.productions.push((node, self.nodes[node.index()].origin));
-            self.children.push(children);
+            self.children.push(children.iter().copied());
         }
         node
     }
 
+    /// The key of a node off the path to the head.
+    fn key(&mut self, shape: Shape, side: Side, children: &[SelectedNode]) -> Key {
+        if !children.is_empty() {
+            return Key::Subtree(shape, Children::from_slice(children));
+        }
+        let count = self.leaves.entry((shape, side)).or_default();
+        *count += 1;
+        Key::Leaf(shape, side, *count)
+    }
+
     /// The node with this key, and whether it is new. Without a key it always is.
+    #[inline(always)]
     fn intern(
         &mut self,
         key: Option<Key>,
@@ -158,8 +184,7 @@ impl<'a> Sharer<'a> {
         part: Part<'_>,
     ) -> (SelectedNode, bool) {
         let fresh = SelectedNode::new(self.nodes.len());
-        let node =
-            key.filter(|_| self.share).map_or(fresh, |key| *self.known.entry(key).or_insert(fresh));
+        let node = key.map_or(fresh, |key| *self.known.entry(key).or_insert(fresh));
         if node == fresh {
             let origin = (Instance::new(self.instances.len() - 1), part.node().id());
             self.nodes.push(NodeData {
@@ -191,6 +216,7 @@ impl<'a> Sharer<'a> {
         }
     }
 
+    #[inline(always)]
     fn shape(&self, part: Part<'_>) -> Shape {
         let (node, bare) = (part.node(), self.bare(part.node()));
         let (data, tree) = (node.data(), &self.grammar.tables().trees[node.tree().index()]);
@@ -232,7 +258,8 @@ impl<'a> Sharer<'a> {
             next: Dot::new(node),
             production: Production(0),
         };
-        let mut dots: Vec<_> = (0..count).map(last).collect();
+        let mut dots = Vec::with_capacity(count + children.total());
+        dots.extend((0..count).map(last));
         let mut productions = Vec::with_capacity(self.productions.len());
         for (parent, origin) in self.productions {
             let production = Production::new(productions.len());
@@ -254,7 +281,7 @@ impl<'a> Sharer<'a> {
             tables.pools.len(),
             all().filter_map(|node| Some((top_pool(node)?.index(), node))),
         );
-        let mut tops = Lists::default();
+        let mut tops = Lists::with_capacity(tables.pool_sets.len());
         tables
             .pool_sets
             .iter()
@@ -269,11 +296,12 @@ impl<'a> Sharer<'a> {
         let sites = all().flat_map(|node| pools_at(node).map(move |pool| (pool.index(), node)));
         let sites =
             Lists::group(tables.pools.len(), sites.filter(|&(pool, _)| !by_pool[pool].is_empty()));
-        let mut firsts = HashMap::default();
+        let mut firsts = HashMap::with_capacity_and_hasher(64, Default::default());
         for node in &mut nodes {
-            node.alike = *firsts
-                .entry((node.shape.kind, node.shape.attaches, node.shape.pool))
-                .or_insert(node.alike);
+            let Shape { kind, attaches, pool, .. } = node.shape;
+            // One word is much cheaper to hash than three fields. A node has a pool or takes some, never both.
+            let trees = pool.map_or(attaches.index(), Pool::index);
+            node.alike = *firsts.entry(trees << 3 | kind as usize).or_insert(node.alike);
             node.adjoinable =
                 node.shape.kind == Kind::Inner && !tops[node.shape.attaches.index()].is_empty();
         }
