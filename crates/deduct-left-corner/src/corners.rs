@@ -1,105 +1,126 @@
-//! The left-corner relation.
+//! Which jumps each node calls for, and which steps are due at each dot.
 
-use deduct_tag::schema::{Dot, Kind, Production, SelectedNode, Selection};
-use deduct_tag::{ElementaryNode, Grammar};
+use deduct_tag::schema::{Dot, Kind, SelectedNode, Selection};
 
-/// The relation >ℓ of a grammar, which keeps it.
-struct Relation {
-    /// By node N, whether N >ℓ M for its first child M.
-    nodes: Vec<bool>,
-    /// By tree, whether ⊤ >ℓ R for its root R.
-    tops: Vec<bool>,
+use crate::chains::{Chains, Jump, is_null};
+
+/// The steps that can take an item with some dot as a premise. Most can take few dots. So they ask
+/// this first, and are spared indexing items from which nothing follows.
+#[derive(Clone, Copy, Default)]
+#[repr(align(8))]
+pub(crate) struct Due {
+    pub(crate) pred_lc: bool,
+    pub(crate) pred: bool,
+    pub(crate) cross_pred_lc: bool,
+    pub(crate) cross_pred: bool,
+    /// At a last dot, as the second premise.
+    pub(crate) comp: bool,
+    pub(crate) comp_lc: bool,
+    /// At a last dot as the second premise, and at any other as the first.
+    pub(crate) shared_comp_lc: bool,
 }
 
-impl Relation {
-    fn new(grammar: &Grammar) -> Self {
-        let is_null = |node: ElementaryNode<'_>| {
-            node.kind().takes_adjunction() && !node.is_adjoinable() && !node.is_obligatory()
-        };
-        Self {
-            nodes: grammar
-                .nodes()
-                .map(|node| node.children().next().is_some_and(is_null))
-                .collect(),
-            tops: grammar.tree_ids().map(|tree| is_null(grammar.root(tree))).collect(),
-        }
-    }
-
-    /// Whether the first child in `production` is a left corner of its parent.
-    fn holds(&self, g: &Selection, production: Production) -> bool {
-        let origin = g.production_origin(production);
-        if g.kind(g.parent(production)) == Kind::Top {
-            self.tops[origin.tree().index()]
-        } else {
-            self.nodes[origin.id().index()]
-        }
-    }
+#[derive(Clone, Copy, Default)]
+struct Node {
+    own: Jump,
+    cross: Jump,
+    /// For a dot before the node, and for its own last dot.
+    before: Due,
+    last: Due,
 }
 
-/// What the three steps need to know of every O with M >ℓ* O, for one M.
-#[derive(Clone, Copy)]
-pub(crate) struct Below<'a> {
-    /// V, and O → V • ν.
-    pub(crate) words: &'a [(SelectedNode, Dot)],
-    /// O → • P ν, where P takes adjunction, is a substitution node, or is ⊥.
-    pub(crate) stops: &'a [Dot],
-    /// O, and Q → O • ν.
-    pub(crate) climbs: &'a [(SelectedNode, Dot)],
-}
-
-/// The relation on the nodes that are selected for a sentence. Trees share these, so the chain
-/// below a node may branch.
-#[derive(Default)]
 pub(crate) struct Corners {
-    is_corner: Vec<bool>,
-    words: Vec<(SelectedNode, Dot)>,
-    stops: Vec<Dot>,
-    climbs: Vec<(SelectedNode, Dot)>,
-    /// Where each node's entries begin in the three lists, and where the last node's end.
-    offsets: Vec<[usize; 3]>,
+    pub(crate) chains: Chains,
+    nodes: Vec<Node>,
+    due: Vec<Due>,
 }
 
 impl Corners {
     pub(crate) fn new(g: &Selection) -> Self {
-        let relation = g.grammar().cached(|| Relation::new(g.grammar()));
-        let mut corners = Self {
-            is_corner: vec![false; g.nodes().len()],
-            offsets: vec![[0; 3]],
-            ..Self::default()
-        };
-        let mut chain = Vec::new();
+        let nodes = vec![Node::default(); g.nodes().len()];
+        let mut corners = Self { chains: Chains::new(g), nodes, due: Vec::new() };
+        let mut crossing = Vec::with_capacity(g.nodes().len());
         for m in g.nodes() {
-            chain.extend(g.productions(m));
-            while let Some(production) = chain.pop() {
-                let (first, dot) = (g.children(production)[0], g.first_dot(production));
-                if relation.holds(g, production) {
-                    corners.is_corner[first.index()] = true;
-                    corners.climbs.push((first, g.advance(dot)));
-                    chain.extend(g.productions(first));
-                } else if matches!(g.kind(first), Kind::Word | Kind::Empty) {
-                    corners.words.push((first, g.advance(dot)));
-                } else {
-                    corners.stops.push(dot);
+            match g.kind(m) {
+                Kind::Inner if is_null(g, m) => corners.add_null(g, m),
+                Kind::Inner => {
+                    corners.add_own(g, m);
+                    crossing.push(m);
                 }
+                Kind::Top => corners.add_own(g, m),
+                Kind::Substitution | Kind::Bottom => crossing.push(m),
+                _ => {}
             }
-            corners.offsets.push([corners.words.len(), corners.stops.len(), corners.climbs.len()]);
         }
+        // Ini leaves a dot before the root of each start tree.
+        let ini = g.starts().iter().flat_map(|&top| g.first_dots(top));
+        for root in ini.filter_map(|dot| g.wants(dot)).filter(|&root| is_null(g, root)) {
+            corners.add_own(g, root);
+        }
+        crossing.into_iter().for_each(|a| corners.add_cross(g, a));
+
+        let due = |dot| match (g.completes(dot), g.wants(dot)) {
+            (Some(o), _) => corners.nodes[o.index()].last,
+            (None, a) => a.map_or(Due::default(), |a| corners.nodes[a.index()].before),
+        };
+        corners.due = g.dots().map(due).collect();
         corners
     }
 
-    /// Whether Q >ℓ `node` for some Q.
-    #[inline]
-    pub(crate) fn is_corner(&self, node: SelectedNode) -> bool {
-        self.is_corner[node.index()]
+    /// Where a null node is first, jumps pass it. Anywhere else, a dot stops before it.
+    fn add_null(&mut self, g: &Selection, o: SelectedNode) {
+        let (places, first) = (g.occurrences(o).len(), g.first_occurrences(o).len());
+        let last = &mut self.nodes[o.index()].last;
+        (last.comp_lc, last.shared_comp_lc) = (first > 0 && places == 1, first > 0 && places > 1);
+        if places > first {
+            self.add_own(g, o);
+        }
     }
 
     #[inline(always)]
-    pub(crate) fn below(&self, m: SelectedNode) -> Below<'_> {
-        let (from, to) = (self.offsets[m.index()], self.offsets[m.index() + 1]);
-        Below {
-            words: &self.words[from[0]..to[0]],
-            stops: &self.stops[from[1]..to[1]],
-            climbs: &self.climbs[from[2]..to[2]],
+    fn add_own(&mut self, g: &Selection, m: SelectedNode) {
+        let jump = self.chains.add(g, m);
+        let Node { own, before, last, .. } = &mut self.nodes[m.index()];
+        *own = jump;
+        if g.is_optional(m) {
+            [before.pred_lc, before.pred, before.shared_comp_lc] = self.chains.has(jump);
+            last.comp = true;
         }
+    }
+
+    fn add_cross(&mut self, g: &Selection, a: SelectedNode) {
+        let jump = if g.alike(a) == a {
+            let called = if g.kind(a) == Kind::Bottom { g.sites(a) } else { g.attachable(a) };
+            self.chains.add_union(called.iter().map(|m| self.nodes[m.index()].own))
+        } else {
+            self.cross_jump(g.alike(a))
+        };
+        let [words, stops, shared] = self.chains.has(jump);
+        let Node { cross, before, .. } = &mut self.nodes[a.index()];
+        (*cross, before.cross_pred_lc, before.cross_pred) = (jump, words, stops);
+        before.shared_comp_lc |= shared;
+    }
+
+    #[inline(always)]
+    pub(crate) fn due(&self, dot: Dot) -> &Due {
+        &self.due[dot.index()]
+    }
+
+    /// The jump from `m` itself.
+    #[inline(always)]
+    pub(crate) fn jump(&self, m: SelectedNode) -> Jump {
+        self.nodes[m.index()].own
+    }
+
+    /// The jump from the ⊤ of each tree that attaches at `a`, or for ⊥, from each node at which its tree does.
+    #[inline(always)]
+    pub(crate) fn cross_jump(&self, a: SelectedNode) -> Jump {
+        self.nodes[a.index()].cross
+    }
+
+    /// The jumps that a dot before `a` calls for.
+    #[inline(always)]
+    pub(crate) fn jumps(&self, g: &Selection, a: SelectedNode) -> [Jump; 2] {
+        [if g.is_optional(a) { self.jump(a) } else { Jump::default() }, self.cross_jump(a)]
     }
 }

@@ -9,17 +9,20 @@
 //! # Rules
 //!
 //! N >ℓ M holds if M is N's first child and takes no adjunction. Ini, Sc, Comp, FootComp and AdjComp
-//! are Earley's own. Each prediction becomes three steps, which go from the node M that it predicts to
-//! each O with M >ℓ* O. …PredLC scans O's first child if that is a word, …Pred′ begins O where the
-//! chain stops, and …CompLC climbs from a finished O to its parent.
+//! are Earley's. Each prediction of a node M becomes a *jump* to each O with M >ℓ* O. …PredLC scans O's
+//! first child if that is a word, …Pred′ begins O where the chain stops, and …CompLC climbs from a
+//! finished O to its parent.
 //!
-//! | steps | trigger | M |
-//! | --- | --- | --- |
-//! | PredLC, Pred′, CompLC | \[N → δ • M ν, i, j \| p, q\] | itself, if nil ∈ adj(M) |
-//! | AdjPredLC, AdjPred′, AdjCompLC | \[N → δ • A ν, i, j \| p, q\] | the ⊤ of each β ∈ adj(A) |
-//! | FootPredLC, FootPred′, FootCompLC | \[Fᵝ → • ⊥, j, j \| -, -\] | each node with β ∈ adj(M) |
-//! | SubstPredLC, SubstPred′, SubstCompLC | \[N → δ • A↓ ν, i, j \| p, q\] | the ⊤ of each α with A's label |
+//! | the paper's steps | trigger | M | here |
+//! | --- | --- | --- | --- |
+//! | PredLC, Pred′ | \[N → δ • M ν, i, j \| p, q\] | itself, if nil ∈ adj(M) | the same |
+//! | AdjPredLC, AdjPred′ | \[N → δ • A ν, i, j \| p, q\] | the ⊤ of each β ∈ adj(A) | CrossPredLC, CrossPred′ |
+//! | FootPredLC, FootPred′ | \[Fᵝ → • ⊥, j, j \| -, -\] | each node with β ∈ adj(M) | CrossPredLC, CrossPred′ |
+//! | none | \[N → δ • A↓ ν, i, j \| p, q\] | the ⊤ of each α with A's label | CrossPredLC, CrossPred′ |
+//! | CompLC, AdjCompLC, FootCompLC | any of these | | CompLC, SharedCompLC |
 //!
+//! `corners.due(d)` and `chains.may_scan` only turn away early the items from which a rule would
+//! conclude nothing.
 //! [`deduct_tag::schema`] explains the look-ups.
 //!
 //! ```text
@@ -32,17 +35,28 @@
 //!   foot, so `(S "a")` and `(S "b" S*@NA)` do not derive `b a`.
 //! - With that repair, \[F → • ⊥\] is derived wherever the paper's premise E >ℓ* ⊥ holds, so the foot
 //!   steps take that one item as their trigger.
-//! - Substitution is added, and all of Earley's departures hold here too.
+//! - Steps that differ only in the nodes M that they jump from are one rule, since each rule is tried on
+//!   every item. The node after the dot tells which of the paper's steps it is.
+//! - CompLC leaves out its first premise, which says that a jump has passed O at j. Nothing else can
+//!   have begun O there. Only a left corner that merged trees share needs that premise, to tell which of
+//!   its parents were predicted. That is SharedCompLC.
+//! - CompLC skips the ⊤ of a start tree at position 0. Ini has begun that tree, so Comp completes it,
+//!   and `(S@NA "a")` would otherwise derive `a` twice.
+//! - >ℓ is that of the trees selected for the sentence, so a jump also passes a node whose auxiliary
+//!   trees were all left out.
+//! - Substitution is added, and all of Earley's departures hold here too. So by default it runs on
+//!   merged trees, where a chain of left corners may branch.
 
+mod chains;
 mod corners;
+mod rules;
 
 use corners::Corners;
-use deduct_core::{Rule, Schema, rules};
-use deduct_earley::rules::{adj_comp, comp, foot_comp, ini, sc, subst_comp};
-use deduct_earley::{Dotted, EarleyItem};
-use deduct_tag::schema::{
-    Deduction, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, TagSchema,
-};
+use deduct_core::{Rule, Schema};
+use deduct_earley::EarleyItem;
+use deduct_earley::rules::{adj_comp, foot_comp, ini, sc, subst_comp};
+use deduct_tag::schema::{Deduction, Run, Selection, Step, TagSchema};
+use rules::{comp, comp_lc, cross_pred, pred, pred_lc};
 
 /// The left-corner schema.
 #[derive(Clone, Copy, Debug, Default)]
@@ -68,29 +82,10 @@ impl Schema for System<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<EarleyItem, Step> {
-        let g = self.g;
-        let unchanged = (ini(g), sc(g), comp(g), subst_comp(g), foot_comp(g), adj_comp(g));
-        let subtree = self.filtered(
-            ["PredLC", "Pred′", "CompLC"],
-            |m| g.is_optional(m).then_some(m),
-            |m| [m].into_iter(),
-        );
-        let adjunction = self.filtered(
-            ["AdjPredLC", "AdjPred′", "AdjCompLC"],
-            |a| g.is_adjoinable(a).then(|| g.alike(a)),
-            |a| g.attachable(a).iter().copied(),
-        );
-        let foot = self.filtered(
-            ["FootPredLC", "FootPred′", "FootCompLC"],
-            |bottom| (g.kind(bottom) == Kind::Bottom).then(|| g.alike(bottom)),
-            |bottom| g.sites(bottom).iter().copied(),
-        );
-        let substitution = self.filtered(
-            ["SubstPredLC", "SubstPred′", "SubstCompLC"],
-            |a| (g.kind(a) == Kind::Substitution).then(|| g.alike(a)),
-            |a| g.attachable(a).iter().copied(),
-        );
-        (unchanged, subtree, adjunction, foot, substitution)
+        let Self { g, corners } = self;
+        let unchanged = (ini(g), sc(g), subst_comp(g), foot_comp(g), adj_comp(g));
+        let jumps = (pred_lc(g, corners), pred(g, corners), cross_pred(g, corners));
+        (unchanged, comp(g, corners), jumps, comp_lc(g, corners))
     }
 
     fn is_goal(&self, item: &EarleyItem) -> bool {
@@ -102,127 +97,5 @@ impl Schema for System<'_> {
     }
 }
 
-impl System<'_> {
-    /// The three steps that replace one prediction. `trigger` picks the nodes after a dot that call
-    /// for it, and `predicted` gives the nodes M for such a node.
-    fn filtered<M: Iterator<Item = SelectedNode>>(
-        &self,
-        [pred_lc, pred, comp_lc]: [&'static str; 3],
-        trigger: impl Fn(SelectedNode) -> Option<SelectedNode> + Copy,
-        predicted: impl Fn(SelectedNode) -> M + Copy,
-    ) -> impl Rule<EarleyItem, Step> {
-        let Self { g, corners } = self;
-        // Ini has already predicted the start trees at 0, and Comp would complete them a second time.
-        let is_new = |m, j| j != Pos::START || !g.is_start(m);
-        rules! {
-            (pred_lc): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
-                &(v, next) in corners.below(m).words, (step, k) = g.scan(v, j)?
-                => Dotted[next, j, k, Gap::NONE] @ step;
-
-            (pred): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
-                &first in corners.below(m).stops
-                => Dotted[first, j, j, Gap::NONE];
-
-            (comp_lc): {Dotted[d, _, j, _]}, a = trigger(g.wants(d)?)?, m in predicted(a), if is_new(m, j),
-                &(o, next) in corners.below(m).climbs,
-                Dotted[e, j, k, f], o = g.completes(e)?, if corners.is_corner(o)
-                => Dotted[next, j, k, f];
-        }
-    }
-}
-
 #[cfg(test)]
-mod tests {
-    use deduct_testing::{Check, Failure};
-
-    use super::*;
-
-    /// The schema with the paper's Pred′.
-    struct AsPrinted;
-
-    impl TagSchema for AsPrinted {
-        fn name(&self) -> &str {
-            "left-corner as printed"
-        }
-
-        fn deduce(&self, g: &Selection, run: Run<'_>) -> Deduction {
-            run.schema(&Printed(System { g, corners: Corners::new(g) }))
-        }
-    }
-
-    struct Printed<'a>(System<'a>);
-
-    impl Schema for Printed<'_> {
-        type Item = EarleyItem;
-        type Label = Step;
-
-        fn rules(&self) -> impl Rule<EarleyItem, Step> {
-            let system @ System { g, corners } = &self.0;
-            let reaches_bottom = move |m| {
-                corners
-                    .below(m)
-                    .stops
-                    .iter()
-                    .filter_map(|&dot| g.wants(dot))
-                    .find(|&p| g.kind(p) == Kind::Bottom)
-            };
-            let optional = move |m| g.is_optional(m).then_some(m);
-            // Without a stop at ⊥, nothing comes of a node whose chain ends there.
-            let useful = move |m| optional(m).filter(|&m| reaches_bottom(m).is_none());
-            let subtree =
-                system.filtered(["PredLC", "Pred′", "CompLC"], useful, |m| [m].into_iter());
-            let attached = system.filtered(["AdjPredLC", "AdjPred′", "AdjCompLC"], Some, |a| {
-                g.attachable(a).iter().copied()
-            });
-            let bottom = move |e| {
-                if g.kind(e) == Kind::Bottom { Some(e) } else { reaches_bottom(optional(e)?) }
-            };
-            let foot =
-                system.filtered(["FootPredLC", "FootPred′", "FootCompLC"], bottom, |bottom| {
-                    g.sites(bottom).iter().copied()
-                });
-            (
-                ini(g),
-                sc(g),
-                comp(g),
-                subst_comp(g),
-                foot_comp(g),
-                adj_comp(g),
-                subtree,
-                attached,
-                foot,
-            )
-        }
-
-        fn is_goal(&self, item: &EarleyItem) -> bool {
-            self.0.is_goal(item)
-        }
-    }
-
-    #[test]
-    fn the_kit_catches_a_prediction_that_does_not_stop_at_bottom() {
-        let Err(Failure::Counterexample(found)) = Check::new().equivalent_to_reference(AsPrinted)
-        else {
-            panic!("not caught")
-        };
-        assert!(
-            found.grammar().trees().len() <= 2
-                && found.to_string().contains("# reference: accepted"),
-            "{found}"
-        );
-
-        let grammar =
-            deduct_formats::dtag::parse(r#"tree a = (S "a")  tree b = (S "b" S*@NA)"#).unwrap();
-        let accepts = |schema: &'static dyn TagSchema, sentence| {
-            deduct_tag::Parser::new(&grammar, schema)
-                .unwrap()
-                .recognize(sentence)
-                .unwrap()
-                .is_accepted()
-        };
-        assert_eq!(
-            [accepts(&AsPrinted, "a"), accepts(&AsPrinted, "b a"), accepts(&LeftCorner, "b a")],
-            [true, false, true]
-        );
-    }
-}
+mod tests;
