@@ -25,6 +25,10 @@
 //! | Completer | Completer (case 1), Completer′ (a substitution node as head) |
 //! | Adjoiner | Adjoiner, and Adjoiner′ for adjoining nothing |
 //!
+//! An `Open` state names the case of the one procedure that is due, such as `LeftWord`, and has its
+//! five first components as `s`. `moves.crosses(s)` is the ldot or rdot that an expander crosses, and
+//! `moves.next(s)` has the dots after the move.
+//!
 //! The Completer's cases 2 and 3 are the expanders' step 1.1 fired from its other premise, and the
 //! Adjoiner's case 2 likewise repeats its case 1 and step 1.2′. The engine fires a rule from either
 //! premise, so each is written once. [`deduct_tag::schema`] explains the look-ups.
@@ -39,20 +43,31 @@
 //!   node, so that `(S "e")` and `(S@NA "a" (S "b" S*@NA "c") "d")` derive `a b a b e c d c d`.
 //!   Obligatory adjunction needs the distinction too.
 //! - There is no marker *m*. It changes a state that is already in the chart, so what is derived
-//!   would depend on the agenda's order. Instead each state has one dot that may move: the left one
-//!   until it is done, except that a node whose first child leads to the anchor goes right first.
-//!   No analysis is then built twice, in any order.
+//!   would depend on the agenda's order. Instead each state has one dot that may move. The left dot
+//!   crosses its children first, but leaves the one that leads to the foot until the right dot has
+//!   crossed its own. Then both go to n, the left one first. No analysis is built twice, in any order.
+//! - Case 3 of the expanders has the look-ahead that section 6 proposes and leaves open. It guesses
+//!   only spans that begin and end with tokens that can begin and end the subtree of a node at which
+//!   the tree adjoins: `ahead.allows`. With `(S "a" (N "b" "c"))` and `(N N*@NA "d")`, the foot before
+//!   the `d` of `a b c d` is guessed over `b c` alone, and not over four spans.
+//! - By default it runs on merged trees: what the selected trees have in common is one node, and
+//!   one state serves them all. `Parser::with_sharing(false)` gives each tree its own, as in the paper.
 //! - A tree starts from its head leaf. That is its first anchor or word, or if it has none, an empty
 //!   word, a substitution node or the foot.
 //! - Substitution and adjunction at feet are added.
 
+mod dots;
+mod look_ahead;
+mod moves;
 mod rules;
 mod state;
 
 use deduct_core::{Rule, Schema};
 use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
+use look_ahead::LookAhead;
+use moves::Moves;
 use rules::{adjoiner, anchor, completer, left_expander, move_dot, right_expander};
-use state::State;
+use state::{Matrix, State};
 
 /// The bidirectional schema.
 #[derive(Clone, Copy, Debug, Default)]
@@ -64,28 +79,54 @@ impl TagSchema for Bidirectional {
     }
 
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&System(trees))
+        run.schema(&System::new(trees))
     }
 }
 
-struct System<'a>(&'a Selection);
+struct System<'a> {
+    g: &'a Selection,
+    moves: Moves,
+    ahead: LookAhead,
+    matrix: Option<Matrix>,
+}
+
+impl<'a> System<'a> {
+    fn new(g: &'a Selection) -> Self {
+        let moves = Moves::new(g);
+        Self { g, matrix: Matrix::new(g, &moves), moves, ahead: LookAhead::new(g) }
+    }
+}
 
 impl Schema for System<'_> {
     type Item = State;
     type Label = Step;
 
     fn rules(&self) -> impl Rule<State, Step> {
-        let g = self.0;
-        (anchor(g), left_expander(g), right_expander(g), move_dot(g), completer(g), adjoiner(g))
+        let Self { g, moves, ahead, .. } = self;
+        (
+            anchor(g, moves, ahead),
+            left_expander(g, moves, ahead),
+            right_expander(g, moves, ahead),
+            move_dot(moves),
+            completer(g, moves),
+            adjoiner(g),
+        )
     }
 
     fn is_goal(&self, state: &State) -> bool {
-        let g = self.0;
+        let g = self.g;
         matches!(*state, State::Below(node, Pos::START, j, _) if j == g.end() && g.is_start(node))
     }
 
+    #[inline(always)]
+    fn dense_index(&self, state: &State) -> Option<usize> {
+        self.matrix?.slot(state)
+    }
+
     fn notation(&self, state: &State) -> String {
-        state.notation(self.0)
+        let State::Open(_, s, i, j, gap) = *state else { return self.g.notation(state) };
+        let dots = self.moves.dots(self.g, s).map(|dots| dots.notation(self.g));
+        format!("[{}, {gap}] ∈ t({i}, {j})", dots.unwrap_or_default())
     }
 }
 

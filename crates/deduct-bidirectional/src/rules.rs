@@ -1,92 +1,102 @@
 //! The six procedures as inference rules.
 
 use deduct_core::{Rule, rules};
-use deduct_tag::schema::{Gap, Kind, Pos, SelectedNode, Selection, Side, Step};
+use deduct_tag::schema::{Gap, Kind, Pos, Selection, Side, Step};
 
-use crate::state::State::{Above, Below, Open};
-use crate::state::{Dots, State};
+use crate::look_ahead::LookAhead;
+use crate::moves::Due::*;
+use crate::moves::Moves;
+use crate::state::State::{self, Above, Below, Open};
 
-pub(crate) fn anchor(g: &Selection) -> impl Rule<State, Step> {
+pub(crate) fn anchor(g: &Selection, moves: &Moves, ahead: &LookAhead) -> impl Rule<State, Step> {
     let heads = || g.nodes().filter(|&n| g.side(n) == Side::Middle && g.productions(n).is_empty());
     rules! {
         Anchor: n in heads(), (step, i, j) in g.matches(n)
-            => Dots::round(g, n)?.state(g, i, j, Gap::NONE) @ step;
+            => moves.round(n)?.state(i, j, Gap::NONE) @ step;
 
-        "Anchor′": n in heads(), if g.kind(n) == Kind::Bottom, i in g.positions(), j in i.through(g.end())
-            => Dots::round(g, n)?.state(g, i, j, Gap::new(i, j)) @ Step::pass(n);
+        "Anchor′": n in heads(), if g.kind(n) == Kind::Bottom,
+            i in g.positions(), j in i.through(g.end()), if ahead.allows(n, i, j)
+            => moves.round(n)?.state(i, j, Gap::new(i, j)) @ Step::pass(n);
     }
 }
 
-pub(crate) fn move_dot(g: &Selection) -> impl Rule<State, Step> {
+pub(crate) fn move_dot(moves: &Moves) -> impl Rule<State, Step> {
     rules! {
-        "Move-dot-left": Open(s, i, j, f), (next, None) = s.leftwards(g)? => next.state(g, i, j, f);
-        "Move-dot-right": Open(s, i, j, f), (next, None) = s.rightwards(g)? => next.state(g, i, j, f);
+        "Move-dot-left": Open(MoveDotLeft, s, i, j, f) => moves.next(s).state(i, j, f);
+        "Move-dot-right": Open(MoveDotRight, s, i, j, f) => moves.next(s).state(i, j, f);
     }
 }
 
-pub(crate) fn left_expander(g: &Selection) -> impl Rule<State, Step> {
+pub(crate) fn left_expander(
+    g: &Selection,
+    moves: &Moves,
+    ahead: &LookAhead,
+) -> impl Rule<State, Step> {
     rules! {
-        "Left-expander 1.1": Open(s, k, j, f), (next, Some(m)) = s.leftwards(g)?, if is_subtree(g, m),
+        "Left-expander 1.1": Open(LeftSubtree, s, k, j, f), m = moves.crosses(s)?,
             Above(m, i, k, h), if g.side(m) == Side::Left
-            => next.state(g, i, j, f.or(h));
+            => moves.next(s).state(i, j, f.or(h));
 
-        "Left-expander 1.2": {Open(s, k, _, _)}, (_, Some(m)) = s.leftwards(g)?,
-            if g.is_optional(m) && is_subtree(g, m), &p in g.productions(m)
-            => Open(Dots::after(g, p), k, k, Gap::NONE);
+        "Left-expander 1.2": {Open(LeftSubtree, s, k, _, _)}, m = moves.crosses(s)?,
+            if g.is_optional(m), &p in g.productions(m)
+            => moves.predicted(p)?.state(k, k, Gap::NONE);
 
-        "Left-expander 1.2′": {Open(s, k, _, _)}, (_, Some(m)) = s.leftwards(g)?, if g.is_adjoinable(m),
+        "Left-expander 1.2′": {Open(LeftSubtree, s, k, _, _)}, m = moves.crosses(s)?, if g.is_adjoinable(m),
             {Below(top, _, k, f)}, if g.kind(top) == Kind::Top, (_, fr) = f.ends()?, beta = g.alike(top),
             g.label(m) = g.label(top), if g.takes(m, beta), &p in g.productions(m)
-            => Open(Dots::after(g, p), fr, fr, Gap::NONE);
+            => moves.predicted(p)?.state(fr, fr, Gap::NONE);
 
-        "Left-expander 2": Open(s, k, j, f), (next, Some(m)) = s.leftwards(g)?, (step, i) = g.scan_back(m, k)?
-            => next.state(g, i, j, f) @ step;
+        "Left-expander 2": Open(LeftWord, s, k, j, f), m = moves.crosses(s)?, (step, i) = g.scan_back(m, k)?
+            => moves.next(s).state(i, j, f) @ step;
 
-        "Left-expander 3": Open(s, k, j, Gap::NONE), (next, Some(m)) = s.leftwards(g)?,
-            foot = bottom(g, m)?, i in Pos::START.through(k)
-            => next.state(g, i, j, Gap::new(i, k)) @ Step::pass(foot);
+        "Left-expander 3": Open(LeftFoot, s, k, j, Gap::NONE), bottom = moves.crosses(s)?,
+            i in Pos::START.through(k), if ahead.allows(bottom, i, k)
+            => moves.next(s).state(i, j, Gap::new(i, k)) @ Step::pass(bottom);
 
-        "Left-expander 4": Open(s, k, j, f), (next, Some(m)) = s.leftwards(g)?, if g.kind(m) == Kind::Substitution,
+        "Left-expander 4": Open(LeftSubstitution, s, k, j, f), m = moves.crosses(s)?,
             Below(alpha, i, k, Gap::NONE), if g.is_initial(alpha), g.label(m) = g.label(alpha)
-            => next.state(g, i, j, f) @ Step::attach(m);
+            => moves.next(s).state(i, j, f) @ Step::attach(m);
     }
 }
 
-pub(crate) fn right_expander(g: &Selection) -> impl Rule<State, Step> {
+pub(crate) fn right_expander(
+    g: &Selection,
+    moves: &Moves,
+    ahead: &LookAhead,
+) -> impl Rule<State, Step> {
     rules! {
-        "Right-expander 1.1": Open(s, i, k, f), (next, Some(m)) = s.rightwards(g)?, if is_subtree(g, m),
+        "Right-expander 1.1": Open(RightSubtree, s, i, k, f), m = moves.crosses(s)?,
             Above(m, k, j, h), if g.side(m) == Side::Right
-            => next.state(g, i, j, f.or(h));
+            => moves.next(s).state(i, j, f.or(h));
 
-        "Right-expander 1.2": {Open(s, _, k, _)}, (_, Some(m)) = s.rightwards(g)?,
-            if g.is_optional(m) && is_subtree(g, m), &p in g.productions(m)
-            => Open(Dots::before(p), k, k, Gap::NONE);
+        "Right-expander 1.2": {Open(RightSubtree, s, _, k, _)}, m = moves.crosses(s)?,
+            if g.is_optional(m), &p in g.productions(m)
+            => moves.predicted(p)?.state(k, k, Gap::NONE);
 
-        "Right-expander 1.2′": {Open(s, _, k, _)}, (_, Some(m)) = s.rightwards(g)?, if g.is_adjoinable(m),
+        "Right-expander 1.2′": {Open(RightSubtree, s, _, k, _)}, m = moves.crosses(s)?, if g.is_adjoinable(m),
             {Below(top, k, _, f)}, if g.kind(top) == Kind::Top, (fl, _) = f.ends()?, beta = g.alike(top),
             g.label(m) = g.label(top), if g.takes(m, beta), &p in g.productions(m)
-            => Open(Dots::before(p), fl, fl, Gap::NONE);
+            => moves.predicted(p)?.state(fl, fl, Gap::NONE);
 
-        "Right-expander 2": Open(s, i, k, f), (next, Some(m)) = s.rightwards(g)?, (step, j) = g.scan(m, k)?
-            => next.state(g, i, j, f) @ step;
+        "Right-expander 2": Open(RightWord, s, i, k, f), m = moves.crosses(s)?, (step, j) = g.scan(m, k)?
+            => moves.next(s).state(i, j, f) @ step;
 
-        "Right-expander 3": Open(s, i, k, Gap::NONE), (next, Some(m)) = s.rightwards(g)?,
-            foot = bottom(g, m)?, j in k.through(g.end())
-            => next.state(g, i, j, Gap::new(k, j)) @ Step::pass(foot);
+        "Right-expander 3": Open(RightFoot, s, i, k, Gap::NONE), bottom = moves.crosses(s)?,
+            j in k.through(g.end()), if ahead.allows(bottom, k, j)
+            => moves.next(s).state(i, j, Gap::new(k, j)) @ Step::pass(bottom);
 
-        "Right-expander 4": Open(s, i, k, f), (next, Some(m)) = s.rightwards(g)?, if g.kind(m) == Kind::Substitution,
+        "Right-expander 4": Open(RightSubstitution, s, i, k, f), m = moves.crosses(s)?,
             Below(alpha, k, j, Gap::NONE), if g.is_initial(alpha), g.label(m) = g.label(alpha)
-            => next.state(g, i, j, f) @ Step::attach(m);
+            => moves.next(s).state(i, j, f) @ Step::attach(m);
     }
 }
 
-pub(crate) fn completer(g: &Selection) -> impl Rule<State, Step> {
+pub(crate) fn completer(g: &Selection, moves: &Moves) -> impl Rule<State, Step> {
     rules! {
-        Completer: Above(n, i, j, f), if g.side(n) == Side::Middle => Dots::round(g, n)?.state(g, i, j, f);
+        Completer: Above(n, i, j, f) => moves.round(n)?.state(i, j, f);
 
-        "Completer′": Below(alpha, i, j, Gap::NONE), if g.is_initial(alpha),
-            &n in g.sites(alpha), if g.side(n) == Side::Middle
-            => Dots::round(g, n)?.state(g, i, j, Gap::NONE) @ Step::attach(n);
+        "Completer′": Below(alpha, i, j, Gap::NONE), if g.is_initial(alpha), &n in g.sites(alpha)
+            => moves.round(n)?.state(i, j, Gap::NONE) @ Step::attach(n);
     }
 }
 
@@ -99,19 +109,4 @@ pub(crate) fn adjoiner(g: &Selection) -> impl Rule<State, Step> {
 
         "Adjoiner′": Below(n, i, j, f), if g.is_optional(n) => Above(n, i, j, f) @ Step::pass(n);
     }
-}
-
-/// Whether a dot that crosses `m` has to wait for an analysis of it.
-#[inline(always)]
-fn is_subtree(g: &Selection, m: SelectedNode) -> bool {
-    g.kind(m) == Kind::Inner && bottom(g, m).is_none()
-}
-
-/// ⊥, if a dot that crosses `m` jumps over the foot. A foot that takes no adjunction is a leaf, as
-/// in the paper; any other is a subtree with ⊥ as its leaf.
-#[inline(always)]
-fn bottom(g: &Selection, m: SelectedNode) -> Option<SelectedNode> {
-    let plain = g.is_on_spine(m) && g.is_optional(m) && !g.is_adjoinable(m);
-    let leaf = if plain { g.children(g.productions(m)[0])[0] } else { m };
-    (g.kind(leaf) == Kind::Bottom).then_some(leaf)
 }

@@ -1,13 +1,15 @@
 //! The states.
 
-use deduct_core::{Field, Item};
-use deduct_tag::schema::{Gap, Kind, Pos, Production, SelectedNode, Selection, Side};
+use deduct_core::Item;
+use deduct_tag::schema::{Gap, Pos, SelectedNode, Selection};
+
+use crate::moves::{DotsId, Due, Moves};
 
 /// A state with the cell tᵢⱼ that it is in, and its fl and fr.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 pub(crate) enum State {
     /// Some of n is still to be analysed.
-    Open(Dots, Pos, Pos, Gap),
+    Open(Due, DotsId, Pos, Pos, Gap),
     /// All of n is, before adjunction at n.
     #[deduct(notation = "[{0}, below, {3}] ∈ t({1}, {2})")]
     Below(SelectedNode, Pos, Pos, Gap),
@@ -16,102 +18,40 @@ pub(crate) enum State {
     Above(SelectedNode, Pos, Pos, Gap),
 }
 
-impl State {
-    pub(crate) fn notation(&self, g: &Selection) -> String {
-        let Self::Open(Dots { production, left, right }, i, j, gap) = *self else {
-            return g.notation(self);
-        };
-        let dot = |stop: u32| {
-            let (node, is_left) =
-                match g.children(production).get((stop as usize).wrapping_sub(1) / 2) {
-                    Some(&child) => (child, stop % 2 == 1),
-                    None => (g.parent(production), stop == 0),
-                };
-            format!("{}, {}", g.node_notation(node), if is_left { "left" } else { "right" })
-        };
-        format!(
-            "[{}, {}, {}, {gap}] ∈ t({i}, {j})",
-            g.parent_notation(production),
-            dot(left),
-            dot(right)
-        )
-    }
-}
+/// A larger matrix takes longer to clear than it saves.
+const MOST_SLOTS: usize = 1 << 18;
 
-/// n, ldot, lpos, rdot and rpos.
+/// The paper's recognition matrix, as a place in the engine's chart for each state without a gap.
 ///
-/// A dot's place counts the stops on a walk round the production: 0 is left of n, 2k + 1 is left of
-/// child k, 2k + 2 is right of it, and the last is right of n.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
-pub(crate) struct Dots {
-    production: Production,
-    left: u32,
-    right: u32,
+/// Predictions to the left go back to finished stages. The chart then cannot size one stage's hash
+/// table by the last, and on short sentences would spend much of its time growing them.
+#[derive(Clone, Copy)]
+pub(crate) struct Matrix {
+    nodes: usize,
+    per_cell: usize,
 }
 
-impl Dots {
-    /// Both dots to the left of a production's parent.
-    #[inline(always)]
-    pub(crate) fn before(production: Production) -> Self {
-        Self { production, left: 0, right: 0 }
-    }
-
-    /// Both dots to its right.
-    #[inline(always)]
-    pub(crate) fn after(g: &Selection, production: Production) -> Self {
-        let last = Self::last(g, production);
-        Self { production, left: last, right: last }
-    }
-
-    /// \[father(n), n, left, n, right\]. A middle node has one father.
-    #[inline(always)]
-    pub(crate) fn round(g: &Selection, n: SelectedNode) -> Option<Self> {
-        let (production, k) = g.locate(*g.occurrences(n).first()?)?;
-        Some(Self { production, left: 2 * k as u32 + 1, right: 2 * k as u32 + 2 })
+impl Matrix {
+    /// The matrix, if it is small.
+    pub(crate) fn new(g: &Selection, moves: &Moves) -> Option<Self> {
+        let nodes = g.nodes().len();
+        let (cells, per_cell) = (Self::cell(g.end(), g.end()) + 1, 2 * nodes + moves.len());
+        (cells.checked_mul(per_cell)? <= MOST_SLOTS).then_some(Self { nodes, per_cell })
     }
 
     #[inline(always)]
-    fn last(g: &Selection, production: Production) -> u32 {
-        2 * g.children(production).len() as u32 + 1
+    fn cell(i: Pos, j: Pos) -> usize {
+        j.index() * (j.index() + 1) / 2 + i.index()
     }
 
-    /// Whether it is the left dot's turn. This stands in for the paper's marker.
     #[inline(always)]
-    fn moves_left(self, g: &Selection) -> bool {
-        let right_first = || {
-            g.side(g.children(self.production)[0]) == Side::Middle
-                && self.right < Self::last(g, self.production)
+    pub(crate) fn slot(self, state: &State) -> Option<usize> {
+        let (number, i, j) = match *state {
+            State::Below(n, i, j, Gap::NONE) => (n.index(), i, j),
+            State::Above(n, i, j, Gap::NONE) => (self.nodes + n.index(), i, j),
+            State::Open(_, s, i, j, Gap::NONE) => (2 * self.nodes + s.index(), i, j),
+            _ => return None,
         };
-        self.left > 1 || (self.left == 1 && !right_first())
-    }
-
-    /// If it is the left dot's turn: the dots after its move, and the child that it crosses, if any.
-    #[inline(always)]
-    pub(crate) fn leftwards(self, g: &Selection) -> Option<(Self, Option<SelectedNode>)> {
-        let Self { production, left, .. } = self;
-        let crossed = || (left % 2 == 0).then(|| g.children(production)[left as usize / 2 - 1]);
-        self.moves_left(g).then(|| (Self { left: left - 1, ..self }, crossed()))
-    }
-
-    /// The same for the right dot.
-    #[inline(always)]
-    pub(crate) fn rightwards(self, g: &Selection) -> Option<(Self, Option<SelectedNode>)> {
-        let Self { production, right, .. } = self;
-        let crossed = || (right % 2 == 1).then(|| g.children(production)[right as usize / 2]);
-        (!self.moves_left(g)).then(|| (Self { right: right + 1, ..self }, crossed()))
-    }
-
-    /// The state with these dots in tᵢⱼ.
-    #[inline(always)]
-    pub(crate) fn state(self, g: &Selection, i: Pos, j: Pos, gap: Gap) -> State {
-        let node = g.parent(self.production);
-        // ⊤ is not the paper's, and is done as soon as the root is.
-        if g.kind(node) == Kind::Top
-            || (self.left, self.right) == (0, Self::last(g, self.production))
-        {
-            State::Below(node, i, j, gap)
-        } else {
-            State::Open(self, i, j, gap)
-        }
+        Some(Self::cell(i, j) * self.per_cell + number)
     }
 }

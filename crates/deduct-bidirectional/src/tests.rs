@@ -1,4 +1,4 @@
-//! The paper's example, and the fault in its Adjoiner.
+//! The paper's example, the look-ahead, and the fault in its Adjoiner.
 
 use deduct_core::rules;
 use deduct_formats::dtag;
@@ -92,7 +92,37 @@ fn the_worked_example_state_by_state() {
     }
 }
 
-/// The schema with the paper's Adjoiner, which cannot tell that a node has had its adjunction.
+/// The spans that are guessed under a foot.
+fn guesses(trees: &str, sentence: &str) -> Vec<String> {
+    let parser = Parser::new(&dtag::parse(trees).unwrap(), Bidirectional).unwrap();
+    assert_eq!(parser.parse(sentence).unwrap().count().unwrap().to_string(), "1");
+    let trace = parser.trace(sentence).unwrap();
+    let is_guess = |rule: &str| rule.ends_with("expander 3");
+    let guessed =
+        trace.items().iter().filter(|item| item.steps().iter().any(|step| is_guess(step.rule())));
+    guessed.filter_map(|item| Some(item.notation().rsplit_once("right, ")?.1.into())).collect()
+}
+
+#[test]
+fn the_foot_is_guessed_only_over_what_a_site_can_span() {
+    let site = r#"tree s = (S "a" (N "b" "c"))"#;
+    let after = guesses(&format!(r#"{site} tree d = (N N*@NA "d")"#), "a b c d");
+    assert_eq!(after, ["1, 3] ∈ t(1, 4)"]);
+    let before = guesses(&format!(r#"{site} tree d = (N@NA "d" N*@NA)"#), "a d b c");
+    assert_eq!(before, ["2, 4] ∈ t(1, 4)"]);
+    let empty = guesses(r#"tree s = (S "a" (N "")) tree d = (N@NA N*@NA "d")"#, "a d");
+    assert_eq!(empty, ["1, 1] ∈ t(1, 2)"]);
+}
+
+#[test]
+fn a_chain_too_long_for_the_look_ahead_is_still_parsed() {
+    let chain: String = (0..50).map(|k| format!("tree t{k} = (N{k} N{}!)\n", k + 1)).collect();
+    let trees = format!(r#"tree s = (S N0!) {chain} tree a = (N50 "a") tree b = (S@NA S*@NA "b")"#);
+    assert_eq!(guesses(&trees, "a b").len(), 2);
+}
+
+/// The schema with the paper's Adjoiner, which cannot tell that a node has had its adjunction. It
+/// has no look-ahead either.
 struct AsPrinted;
 struct Printed<'a>(System<'a>);
 
@@ -102,7 +132,7 @@ impl TagSchema for AsPrinted {
     }
 
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Printed(System(trees)))
+        run.schema(&Printed(System { ahead: LookAhead::blind(trees), ..System::new(trees) }))
     }
 }
 
@@ -111,7 +141,7 @@ impl Schema for Printed<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<State, Step> {
-        let g = self.0.0;
+        let g = self.0.g;
         let again = rules! {
             Adjoiner: Above(n, k, l, f), Below(beta, i, j, Gap::new(k, l)), if g.takes(n, beta)
                 => Above(n, i, j, f) @ Step::attach(n);
