@@ -27,6 +27,10 @@
 //! - A node has separate items before and after adjunction, so that at most one tree adjoins, and
 //!   one must where that is obligatory.
 //! - Substitution and empty words are added.
+//! - By default it sees only the trees that the sentence can use. `Parser::with_selection(false)` gives
+//!   it the whole grammar, as in the paper.
+//! - By default it runs on merged trees: what the selected trees have in common is one node, and
+//!   one item serves them all. `Parser::with_sharing(false)` gives each tree its own, as in the paper.
 
 use std::ops::Range;
 

@@ -30,6 +30,10 @@
 //! - The premises of the predictions and of FootComp are side conditions. As ordinary premises they
 //!   would inflate counts and weights.
 //! - SubstPred and SubstComp add substitution.
+//! - By default it sees only the trees that the sentence can use. `Parser::with_selection(false)` gives
+//!   it the whole grammar, as in the paper.
+//! - By default it runs on merged trees: what the selected trees have in common is one node, and
+//!   one item serves them all. `Parser::with_sharing(false)` gives each tree its own, as in the paper.
 
 mod item;
 pub mod rules;
