@@ -4,10 +4,15 @@
 //! Each item also has the position h at which its tree begins. A foot can then resume only a node that
 //! was really left for this tree, so the schema never reads past the first error. The price is O(n⁷).
 //! Substitution is added.
+//!
+//! The property holds on one condition: every tree can be finished. So `Grammar::unusable_trees` may
+//! list a tree only as unreachable. Otherwise the schema reads on into a tree that leads nowhere, such as
+//! `(S "a" N!)` in a grammar without a tree for N. Features are not looked at. With tree selection it may
+//! stop before the first error, since trees whose later words are missing are left out.
 
 use deduct_core::{Item, Rule, Schema, rules};
 use deduct_parsers::schema::{Deduction, Dot, Gap, Kind, Pos, Run, Selection, Step, span};
-use deduct_parsers::{Earley, Parser, TagSchema, dtag};
+use deduct_parsers::{Earley, GaveUp, Input, Parser, TagSchema, dtag};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
 #[deduct(notation = "[{0}, {1}, {2}, {3} | {4}]")]
@@ -87,20 +92,23 @@ impl Schema for System<'_> {
     }
 }
 
-/// How many words of `a d y e`, which goes wrong at its third, a schema reads.
-fn words_read(schema: impl TagSchema + 'static) -> Result<usize, Box<dyn std::error::Error>> {
-    let grammar = dtag::parse(
-        r#"tree ax = (S "a" (N "x"))  tree by = (S "b" (N "y"))  tree wrap = (N@NA "d" N*@NA "e")"#,
-    )?;
-    let trace = Parser::new(&grammar, schema)?.with_selection(false).trace("a d y e")?;
+/// How far into `input` a parser's items reach.
+fn words_read(parser: &Parser, input: impl Into<Input>) -> Result<usize, GaveUp> {
+    let trace = parser.trace(input)?;
     Ok(trace.items().iter().filter_map(|item| item.span()).map(|span| span.end).max().unwrap_or(0))
 }
 
+const GRAMMAR: &str =
+    r#"tree ax = (S "a" (N "x"))  tree by = (S "b" (N "y"))  tree wrap = (N@NA "d" N*@NA "e")"#;
+/// It goes wrong at its third word.
+const SENTENCE: &str = "a d y e";
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    let grammar = dtag::parse(GRAMMAR)?;
     println!(
         "Earley reads {} words; with the valid prefix property it reads {}.",
-        words_read(Earley)?,
-        words_read(PrefixEarley)?
+        words_read(&Parser::new(&grammar, Earley)?.with_selection(false), SENTENCE)?,
+        words_read(&Parser::new(&grammar, PrefixEarley)?.with_selection(false), SENTENCE)?
     );
     Ok(())
 }
