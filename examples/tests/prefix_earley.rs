@@ -98,7 +98,7 @@ fn reads_the_valid_prefixes(
             let parser = unselected(grammar, schema).with_sharing(share);
             words_read(&parser, words.join(" ").as_str()).unwrap() == words.len()
         },
-        |grammar, words| is_valid(grammar, words),
+        is_valid,
     )
 }
 
