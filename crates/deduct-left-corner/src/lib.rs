@@ -42,8 +42,8 @@
 //!   its parents were predicted. That is SharedCompLC.
 //! - CompLC skips the ⊤ of a start tree at position 0. Ini has begun that tree, so Comp completes it,
 //!   and `(S@NA "a")` would otherwise derive `a` twice.
-//! - >ℓ is that of the trees selected for the sentence, so a jump also passes a node whose auxiliary
-//!   trees were all left out.
+//! - The relation >ℓ is that of the trees selected for the sentence, so a jump also passes a node whose
+//!   auxiliary trees were all left out.
 //! - Substitution is added, and all of Earley's departures hold here too. So by default it runs on
 //!   merged trees, where a chain of left corners may branch.
 
