@@ -1,11 +1,11 @@
 //! Eisner's (1996) O(n³) parser for projective dependency trees, with a weight on each arc.
 
 use deduct_core::semiring::LogProbability;
-use deduct_core::{Engine, Item, Position, Rule, Schema, rules};
+use deduct_core::{Count, Engine, Item, Position, Rule, Schema, Semiring, rules};
 
 /// Each is given by its first and its last word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
-enum Shape {
+pub enum Shape {
     /// A head with all its descendants to the right.
     Right(Position, Position),
     /// A head with all its descendants to the left.
@@ -19,7 +19,7 @@ enum Shape {
 use Shape::{Left, LeftArc, Right, RightArc};
 
 /// The number of words. They are numbered from 1, and 0 is the root.
-struct Eisner(usize);
+pub struct Eisner(pub usize);
 
 impl Schema for Eisner {
     type Item = Shape;
@@ -49,19 +49,16 @@ impl Schema for Eisner {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let words = ["ROOT", "owls", "hunt", "small", "mice"];
     let weight = |arc| if [(0, 2), (2, 1), (2, 4), (4, 3)].contains(&arc) { 0.9f64 } else { 0.1 };
-    let search = Engine::new().best_first(&Eisner(4), |arc| -weight(arc).ln())?;
+    let search = Engine::new().best(&Eisner(4), |arc| -weight(arc).ln())?;
     search
         .proof()
         .into_iter()
         .flat_map(|proof| proof.labels())
         .for_each(|(head, dependent)| println!("{} → {}", words[head], words[dependent]));
 
-    let forest = Engine::new().prove(&Eisner(4))?.forest();
-    println!(
-        "{} trees of total weight {:.4}",
-        forest.count(),
-        forest.inside(|arc| LogProbability::new(weight(arc)))?.total().weight()
-    );
+    let count = Engine::new().evaluate(&Eisner(4), |_| Count::one())?;
+    let total = Engine::new().evaluate(&Eisner(4), |arc| LogProbability::new(weight(arc)))?;
+    println!("{} trees of total weight {:.4}", count.value(), total.value().weight());
     Ok(())
 }
 

@@ -1,3 +1,4 @@
+use deduct_core::Plan;
 use deduct_testing::{Check, Level, Outcome};
 use proptest::collection::vec;
 
@@ -45,6 +46,16 @@ fn it_finds_every_tree_once_and_the_cheapest_first() {
         let search = Engine::new().best_first(&Eisner(words.len()), cost).unwrap();
         Summary(forest.count().to_u128().unwrap(), total, search.proof().unwrap().cost())
     };
+    let on_lanes = |costs: &Vec<Vec<f64>>, words: &[()]| {
+        let cost = |(head, dependent): (usize, usize)| costs[head][dependent];
+        let (engine, system) = (Engine::new().with_plan(Plan::Lanes), Eisner(words.len()));
+        let count = engine.evaluate(&system, |_| Count::one()).unwrap();
+        let total = engine.evaluate(&system, |arc| LogProbability::from_ln(-cost(arc))).unwrap();
+        let best = engine.best(&system, cost).unwrap();
+        assert!(best.statistics().rules()[1..].iter().all(|rule| rule.has_lanes()));
+        let least = best.proof().unwrap().labels().map(cost).sum();
+        Summary(count.value().to_u128().unwrap(), total.value().ln(), least)
+    };
     let listed = |costs: &Vec<Vec<f64>>, words: &[()]| {
         let cost = |(head, dependent): (usize, usize)| costs[head][dependent];
         let all: Vec<f64> =
@@ -53,10 +64,9 @@ fn it_finds_every_tree_once_and_the_cheapest_first() {
         Summary(all.len() as u128, total.ln(), all.into_iter().fold(f64::INFINITY, f64::min))
     };
     let sentences = |_: &_| (1..6).map(|n| vec![(); n]).collect();
-    Check::new()
-        .with_cases(60)
-        .equivalent_on(vec(vec(0.0..9.0, 6), 6), sentences, parsed, listed)
-        .unwrap();
+    let (check, costs) = (Check::new().with_cases(60), vec(vec(0.0..9.0, 6), 6));
+    check.equivalent_on(costs.clone(), sentences, parsed, listed).unwrap();
+    check.equivalent_on(costs, sentences, on_lanes, listed).unwrap();
 }
 
 #[test]

@@ -45,6 +45,15 @@ impl Agenda {
         }
     }
 
+    pub(crate) fn clear(&mut self) {
+        match self {
+            Self::Staged(stages) => *stages = Stages::default(),
+            Self::Fifo { next, end } => (*next, *end) = (0, 0),
+            Self::Lifo(stack) => stack.clear(),
+            Self::Heap { heap, .. } => heap.clear(),
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn push<S: Schema>(&mut self, schema: &S, item: &S::Item, index: u32) {
         match self {

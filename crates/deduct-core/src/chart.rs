@@ -11,20 +11,25 @@ pub struct Chart<I> {
     statistics: Statistics,
 }
 
+/// The indexes of the goals among `items`.
+pub(crate) fn goals<S: Schema>(schema: &S, items: &Chunks<S::Item>) -> Vec<u32> {
+    let mut goals = Vec::new();
+    // `for_each` loops over each chunk in turn, which `for` does not.
+    items.iter().enumerate().for_each(|(index, item)| {
+        if schema.is_goal(item) {
+            goals.push(index as u32);
+        }
+    });
+    goals
+}
+
 impl<I> Chart<I> {
     pub(crate) fn new(
         schema: &impl Schema<Item = I>,
         items: Chunks<I>,
         statistics: Statistics,
     ) -> Self {
-        let mut goals = Vec::new();
-        // `for_each` loops over each chunk in turn, which `for` does not.
-        items.iter().enumerate().for_each(|(index, item)| {
-            if schema.is_goal(item) {
-                goals.push(index as u32);
-            }
-        });
-        Self { items, goals, statistics }
+        Self { goals: goals(schema, &items), items, statistics }
     }
 
     /// Whether a goal was derived.

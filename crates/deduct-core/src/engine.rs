@@ -4,16 +4,18 @@ use std::fmt::{self, Debug};
 
 use crate::agenda::Agenda;
 use crate::deduce::{Strategy, deduce};
+use crate::lanes::cost;
 use crate::record::Recorder;
-use crate::rule::Firing;
+use crate::rule::{Firing, On};
 use crate::store::Chunks;
 use crate::trace::Tracer;
-use crate::{Chart, Limits, Order, Proofs, Schema, Statistics, Stop, Trace};
+use crate::{Chart, Limits, Order, Plan, Proofs, Schema, Statistics, Stop, Trace};
 
 /// Runs schemata. It holds only settings, so one engine serves any number of runs and threads.
 #[derive(Clone, Debug, Default)]
 pub struct Engine {
     order: Order,
+    plan: Plan,
     limits: Limits,
 }
 
@@ -28,6 +30,27 @@ impl Engine {
     pub fn with_order(mut self, order: Order) -> Self {
         self.order = order;
         self
+    }
+
+    /// Sets how premises are joined. Lanes bring their own order, so by default only a staged agenda
+    /// gives way to them. Traces and searches always use the agenda.
+    #[must_use]
+    pub fn with_plan(mut self, plan: Plan) -> Self {
+        self.plan = plan;
+        self
+    }
+
+    /// The plan of a run that heeds the agenda's order.
+    fn ordered_plan(&self) -> Plan {
+        if self.plan == Plan::Auto && self.order != Order::Staged {
+            Plan::Agenda
+        } else {
+            self.plan
+        }
+    }
+
+    pub(crate) fn plan(&self) -> Plan {
+        self.plan
     }
 
     /// Sets the limits of each run.
@@ -45,20 +68,21 @@ impl Engine {
     /// Derives every item, and keeps nothing of how.
     pub fn recognize<S: Schema>(&self, schema: &S) -> Result<Chart<S::Item>, Interrupted> {
         let (items, _, statistics) =
-            deduce(schema, Recognizer(Agenda::new(self.order)), &self.limits)?;
+            deduce(schema, Recognizer(Agenda::new(self.order)), self.ordered_plan(), &self.limits)?;
         Ok(Chart::new(schema, items, statistics))
     }
 
     /// Derives every item, and records every step, for a [`Forest`](crate::Forest).
     pub fn prove<S: Schema>(&self, schema: &S) -> Result<Proofs<S::Item, S::Label>, Interrupted> {
         let (items, recorder, statistics) =
-            deduce(schema, Recorder::new(self.order), &self.limits)?;
+            deduce(schema, Recorder::new(self.order), self.ordered_plan(), &self.limits)?;
         Ok(recorder.into_proofs(Chart::new(schema, items, statistics)))
     }
 
     /// Derives every item, and writes down each rule application with all of its premises.
     pub fn trace<S: Schema<Item: Debug>>(&self, schema: &S) -> Result<Trace, Interrupted> {
-        let (items, tracer, statistics) = deduce(schema, Tracer::new(self.order), &self.limits)?;
+        let (items, tracer, statistics) =
+            deduce(schema, Tracer::new(self.order), Plan::Agenda, &self.limits)?;
         tracer.into_trace(schema, &items, statistics, &self.limits)
     }
 }
@@ -68,6 +92,12 @@ struct Recognizer(Agenda);
 
 impl<S: Schema> Strategy<S> for Recognizer {
     type Id = ();
+    type Lanes = On;
+    const FIRING_COST: u64 = cost::RECOGNIZING;
+
+    fn restart(&mut self) {
+        self.0.clear();
+    }
 
     #[inline(always)]
     fn added(&mut self, schema: &S, item: &S::Item, index: u32) {

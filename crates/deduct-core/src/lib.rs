@@ -31,6 +31,7 @@
 //! | a verdict, and the items | [`Engine::recognize`] |
 //! | all proofs, to count, weigh or rank | [`Engine::prove`], then [`Proofs::forest`] |
 //! | one value, such as a count, without storing the proofs | [`Engine::evaluate`] |
+//! | the cheapest proof, without storing the others | [`Engine::best`] |
 //! | the cheapest proof, without deriving everything | [`Engine::a_star`], [`Engine::best_first`] |
 //! | the rules as text, each with its degree | [`Inference::of`] |
 //! | every step, to read or to check | [`Engine::trace`] |
@@ -39,6 +40,7 @@
 //! [`tracing`](https://docs.rs/tracing) spans and events at the levels `DEBUG` and `TRACE`.
 
 mod agenda;
+mod best;
 mod chart;
 mod deduce;
 mod engine;
@@ -50,6 +52,7 @@ pub mod field;
 mod forest;
 mod inference;
 mod item;
+mod lanes;
 mod limits;
 mod notation;
 mod position;
@@ -62,6 +65,7 @@ pub mod semiring;
 mod statistics;
 mod store;
 mod trace;
+mod values;
 
 pub use agenda::Order;
 pub use chart::Chart;
@@ -75,6 +79,7 @@ pub use forest::{
 };
 pub use inference::Inference;
 pub use item::{Item, Variant};
+pub use lanes::Plan;
 pub use limits::{Cancellation, Limits, Stop};
 pub use position::Position;
 pub use record::Proofs;

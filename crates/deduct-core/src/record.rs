@@ -3,7 +3,8 @@
 use crate::agenda::Agenda;
 use crate::deduce::Strategy;
 use crate::forest::{Log, PARTIAL};
-use crate::rule::Firing;
+use crate::lanes::{Hit, Lanes};
+use crate::rule::{Firing, On};
 use crate::store::Chunks;
 use crate::{Chart, Forest, Limits, NodeId, Order, Schema, Stop};
 
@@ -11,15 +12,34 @@ pub(crate) struct Recorder<L> {
     agenda: Agenda,
     log: Log<L>,
     partial: u32,
+    hits: Vec<Hit<L>>,
 }
 
 impl<L> Recorder<L> {
     pub(crate) fn new(order: Order) -> Self {
-        Self { agenda: Agenda::new(order), log: Log::default(), partial: 0 }
+        Self { agenda: Agenda::new(order), log: Log::default(), partial: 0, hits: Vec::new() }
     }
 
     pub(crate) fn into_proofs<I>(self, chart: Chart<I>) -> Proofs<I, L> {
         Proofs { chart, log: self.log, partial: self.partial as usize }
+    }
+}
+
+impl<L: Copy> Recorder<L> {
+    #[inline(always)]
+    fn note(&mut self, head: u32, firing: Firing<u32>, label: Option<L>) {
+        if firing.is_bundle() {
+            self.hits.push(Hit { head, pair: firing.premises[0], label });
+        } else {
+            self.log.push(head, firing.tails(), label, firing.may_repeat());
+        }
+    }
+
+    #[inline(never)]
+    fn unbundle(&mut self, lanes: &Lanes) {
+        for Hit { head, pair, label } in self.hits.drain(..) {
+            lanes.each_firing(pair, |tails| self.log.push(head, tails, label, false));
+        }
     }
 }
 
@@ -31,6 +51,16 @@ pub(crate) fn next_partial(count: &mut u32) -> u32 {
 
 impl<S: Schema> Strategy<S> for Recorder<S::Label> {
     type Id = u32;
+    type Lanes = On;
+
+    fn restart(&mut self) {
+        self.agenda.clear();
+        (self.log, self.partial) = (Log::default(), 0);
+    }
+
+    fn bundled(&mut self, lanes: &Lanes, _: usize) {
+        self.unbundle(lanes);
+    }
 
     #[inline(always)]
     fn added(&mut self, schema: &S, item: &S::Item, index: u32) {
@@ -39,7 +69,7 @@ impl<S: Schema> Strategy<S> for Recorder<S::Label> {
 
     #[inline(always)]
     fn derived(&mut self, head: u32, firing: Firing<u32>, label: Option<S::Label>) {
-        self.log.push(head, firing.tails(), label, firing.may_repeat());
+        self.note(head, firing, label);
     }
 
     #[inline]
@@ -53,7 +83,7 @@ impl<S: Schema> Strategy<S> for Recorder<S::Label> {
             return known.is_none().then_some(premise);
         }
         let head = known.unwrap_or_else(|| next_partial(&mut self.partial));
-        self.log.push(head, firing.tails(), label, firing.may_repeat());
+        self.note(head, firing, label);
         known.is_none().then_some(head)
     }
 
@@ -83,6 +113,10 @@ impl<I, L: Copy + PartialEq> Proofs<I, L> {
     /// The items.
     pub fn chart(&self) -> &Chart<I> {
         &self.chart
+    }
+
+    pub(crate) fn into_chart(self) -> Chart<I> {
+        self.chart
     }
 
     /// The proofs of the goals, packed.

@@ -6,9 +6,9 @@ use std::collections::BinaryHeap;
 use crate::deduce::{Strategy, deduce};
 use crate::forest::{NodeId, PARTIAL};
 use crate::record::next_partial;
-use crate::rule::Firing;
+use crate::rule::{Firing, Off};
 use crate::store::{Chunks, Id};
-use crate::{Engine, Interrupted, Limits, Proof, ProofStep, Schema, Statistics, Stop};
+use crate::{Engine, Interrupted, Limits, Plan, Proof, ProofStep, Schema, Statistics, Stop};
 
 /// A gain smaller than this is rounding, and no reason to work on an item again.
 const ROUNDING: f64 = 1e-12;
@@ -93,7 +93,7 @@ fn search<S: Schema>(
         is_exhaustive: !trusts_sides,
         is_invalid: false,
     };
-    let (items, best_first, statistics) = deduce(schema, best_first, limits)?;
+    let (items, best_first, statistics) = deduce(schema, best_first, Plan::Agenda, limits)?;
     if best_first.is_invalid {
         return Err(Interrupted { stop: Stop::InvalidCost, statistics });
     }
@@ -102,7 +102,7 @@ fn search<S: Schema>(
     Ok(Search { proof, items, statistics, expanded: best_first.expanded, is_informed })
 }
 
-/// The result of [`Engine::a_star`] or [`Engine::best_first`].
+/// The result of [`Engine::best`], [`Engine::a_star`] or [`Engine::best_first`].
 #[derive(Clone, Debug)]
 pub struct Search<I, L> {
     proof: Option<Proof<L>>,
@@ -114,6 +114,11 @@ pub struct Search<I, L> {
 }
 
 impl<I, L> Search<I, L> {
+    /// The result of a run that worked on every item.
+    pub(crate) fn whole(proof: Option<Proof<L>>, items: Chunks<I>, statistics: Statistics) -> Self {
+        Self { proof, items, expanded: statistics.items(), statistics, is_informed: false }
+    }
+
     /// A cheapest proof of a goal, unless there is no proof.
     pub fn proof(&self) -> Option<&Proof<L>> {
         self.proof.as_ref()
@@ -252,6 +257,7 @@ impl<S: Schema, C: Fn(S::Label) -> f64, H: Fn(&S::Item) -> f64> Strategy<S>
     for BestFirst<S::Label, C, H>
 {
     type Id = u32;
+    type Lanes = Off;
 
     fn begin(&mut self, has_sides: bool) {
         self.is_exhaustive &= has_sides;

@@ -45,6 +45,7 @@ impl fmt::Display for Statistics {
             firings: self.firings(),
             attempts: 0,
             partial: self.rules.iter().map(|rule| rule.partial).sum(),
+            has_lanes: false,
         };
         let width = self.rules.iter().map(|rule| rule.name.chars().count()).fold(5, usize::max);
         write!(f, "{:width$} {:>10} {:>12} {:>12}", "rule", "items", "firings", "duplicates")?;
@@ -65,9 +66,14 @@ pub struct RuleStatistics {
     pub(crate) attempts: u64,
     /// Firings of an inner join of a rule with three premises or more, which conclude no item.
     pub(crate) partial: u64,
+    pub(crate) has_lanes: bool,
 }
 
 impl RuleStatistics {
+    pub(crate) fn new(name: &'static str) -> Self {
+        Self { name, items: 0, firings: 0, attempts: 0, partial: 0, has_lanes: false }
+    }
+
     /// The rule's name.
     pub fn name(&self) -> &'static str {
         self.name
@@ -87,6 +93,12 @@ impl RuleStatistics {
     /// the rule's time depends on. If it is far above the firings, the keys leave too much out.
     pub fn attempts(&self) -> u64 {
         self.attempts
+    }
+
+    /// Whether one of the rule's joins ran on [lanes](crate::Plan). Premises that such a join cannot
+    /// tell apart count as one there.
+    pub fn has_lanes(&self) -> bool {
+        self.has_lanes
     }
 
     /// The applications whose conclusion was in the chart already.

@@ -7,7 +7,11 @@ use syn::spanned::Spanned;
 use crate::pattern::Pattern;
 use crate::plan::{Node, Source, Step};
 use crate::rule::{Expression, Kind, Rule};
+use crate::shape::Shape;
 use crate::variables::{Set, Variable};
+
+/// The standard library compares and hashes tuples up to this length.
+const LONGEST_TUPLE: u32 = 12;
 
 /// A name that the author's code cannot see.
 pub fn local(name: &str) -> Ident {
@@ -27,6 +31,8 @@ pub struct Writer<'a> {
     tables: TokenStream,
     /// Whether the code is only there to give each variable its type.
     is_probe: bool,
+    /// How many joins are written.
+    joins: u8,
 }
 
 /// What a closure gives, as expressions.
@@ -34,7 +40,7 @@ type Results = Vec<TokenStream>;
 
 impl<'a> Writer<'a> {
     pub fn new(rule: &'a Rule, core: &'a TokenStream) -> Self {
-        Self { rule, core, tables: TokenStream::new(), is_probe: false }
+        Self { rule, core, tables: TokenStream::new(), is_probe: false, joins: 0 }
     }
 
     /// A closure that is never called. It binds each variable in the order in which the rule is
@@ -67,7 +73,7 @@ impl<'a> Writer<'a> {
         let conclusions = self.conclusions(root);
         let rule = match &root.source {
             Source::Nothing => {
-                let body = self.body(&[], &root.steps, conclusions);
+                let body = self.body(Shape::Many(Vec::new()), &root.steps, conclusions);
                 quote!(conclude_from_nothing(#name, #body))
             }
             Source::Premise(k) => {
@@ -77,12 +83,12 @@ impl<'a> Writer<'a> {
                     false => root.split_at(self.rule, 0),
                 };
                 let premise = self.premise(*k, &root.steps[..first], tuple(passed));
-                let body = self.body(&[passed], &root.steps[first..], conclusions);
+                let body = self.body(passed.into(), &root.steps[first..], conclusions);
                 quote!(conclude_from_one(#name, #premise, #body))
             }
-            Source::Join { left, right, key } => {
-                let (sides, body) = self.join([left, right], *key, &root.steps, conclusions);
-                quote!(conclude_from_two(#name, #sides, #body))
+            Source::Join { .. } => {
+                let join = self.join(root, conclusions);
+                quote!(conclude_from_two(#name, #join))
             }
         };
         let tables = self.tables;
@@ -102,23 +108,46 @@ impl<'a> Writer<'a> {
         self.rule.conclusions.iter().map(conclude).collect()
     }
 
-    /// The two sides of a join, and its body.
-    fn join(
-        &mut self,
-        [left, right]: [&Node; 2],
-        key: Set,
-        steps: &[Step],
-        results: Results,
-    ) -> (TokenStream, TokenStream) {
-        let sides = [left, right].map(|side| self.side(side, key));
-        let body = self.body(&[key, left.kept - key, right.kept - key], steps, results);
-        (quote!(#(#sides),*), body)
+    /// A join, with its two sides and its body.
+    fn join(&mut self, node: &Node, results: Results) -> TokenStream {
+        let Source::Join { ref left, ref right, key, dropped } = node.source else {
+            unreachable!("only a join has sides")
+        };
+        let (core, key, number) = (self.core, key - dropped, self.joins);
+        self.joins += 1;
+        let [(left, from_left), (right, from_right)] =
+            [left, right].map(|side| self.side(side, dropped, key));
+        let arguments = Shape::Many(vec![key.into(), from_left, from_right]);
+        let body = self.body(arguments, &node.steps, results);
+        let kinds = [self.kinds(dropped, true), self.kinds(key, false)];
+        quote!(#core::expansion::joined(#number, (#left, #right), #body, (#(#kinds),*)))
     }
 
-    fn side(&mut self, node: &Node, key: Set) -> TokenStream {
-        let (core, parts) = (self.core, [key, node.kept - key]);
-        let result = parts.map(tuple);
-        let result = quote!((#(#result),*));
+    /// One side of a join whose key is `dropped` and `key`, and what it passes on to the body.
+    fn side(&mut self, node: &Node, dropped: Set, key: Set) -> (TokenStream, Shape) {
+        let (core, (first, passed)) = (self.core, node.split(self.rule));
+        let (Source::Premise(k), true) = (&node.source, node.defers_loops(self.rule)) else {
+            let rest = (node.kept - dropped) - key;
+            let source = self.source(node, Shape::of([dropped, key, rest]));
+            let kinds = [key, rest].map(|variables| self.kinds(variables, false));
+            let side = quote!(#core::expansion::direct(#source, (#(#kinds),*)));
+            return (side, Shape::of([Set::default(), rest]));
+        };
+        let head = passed & (node.in_loops(self.rule) | key);
+        let rest = (passed - dropped) - head;
+        let link = ((node.kept - dropped) - key) - rest;
+        let bound = Shape::of([dropped, head, rest]).copies();
+        let premise = self.premise(*k, &node.steps[..first], bound);
+        let links =
+            self.body(head.into(), &node.steps[first..], vec![Shape::of([key, link]).copies()]);
+        let kinds = [head, rest].map(|variables| self.kinds(variables, false));
+        let source = quote!(#core::expansion::leaf(#premise));
+        (quote!(#core::expansion::looped(#source, #links, (#(#kinds),*))), Shape::of([link, rest]))
+    }
+
+    /// A premise or an inner join with all of its steps, which binds `shape`.
+    fn source(&mut self, node: &Node, shape: Shape) -> TokenStream {
+        let (core, result) = (self.core, shape.copies());
         match &node.source {
             Source::Nothing => unreachable!("a join has premises"),
             Source::Premise(k) => {
@@ -128,26 +157,33 @@ impl<'a> Writer<'a> {
                     return quote!(#core::expansion::leaf(#premise));
                 }
                 let premise = self.premise(*k, &node.steps[..first], tuple(passed));
-                let body = self.body(&[passed], &node.steps[first..], vec![result]);
+                let body = self.body(passed.into(), &node.steps[first..], vec![result]);
                 let mut premise = quote!(#core::expansion::expand(#premise, #body));
                 let looped = node.steps[first..].iter().map(|step| step.outputs(self.rule));
-                let forgets = !(passed | looped.collect()).is_within(node.kept);
-                if self.rule.premises[*k].is_side && forgets {
+                if !(passed | looped.collect()).is_within(node.kept) {
                     premise = quote!(#core::expansion::distinct(#premise));
                 }
                 quote!(#core::expansion::leaf(#premise))
             }
-            Source::Join { left, right, key } => {
+            Source::Join { .. } => {
                 let label =
                     label(self.rule.conclusions[0].label.as_ref().filter(|_| node.has_label));
-                let (sides, body) =
-                    self.join([left, right], *key, &node.steps, vec![quote!((#result, #label))]);
-                let (pattern, slots) = (destructure(&parts), node.kept.iter().map(Variable::slot));
+                let join = self.join(node, vec![quote!((#result, #label))]);
+                let (pattern, slots) = (shape.pattern(), node.kept.iter().map(Variable::slot));
                 let values = node.kept.iter().map(Variable::value);
                 let stage =
                     quote!(move |#pattern| 0usize #(.max((&#slots).last_position(#values)))*);
-                quote!(#core::expansion::fold(#sides, #body, #stage))
+                quote!(#core::expansion::fold(#join, #stage))
             }
+        }
+    }
+
+    /// What a join on lanes may do with a tuple of these variables.
+    fn kinds(&self, variables: Set, are_dropped: bool) -> TokenStream {
+        let (core, slots) = (self.core, variables.iter().map(Variable::slot));
+        match variables.len() {
+            ..=LONGEST_TUPLE => quote!((#((&&&#slots).kind::<#are_dropped>(),)*)),
+            _ => quote!(#core::expansion::Incomparable),
         }
     }
 
@@ -173,12 +209,11 @@ impl<'a> Writer<'a> {
         self.bind(&premise.pattern, item, TokenStream::new(), bound)
     }
 
-    /// A closure from the variables of `arguments`, a tuple for each set, to `results`.
-    fn body(&mut self, arguments: &[Set], steps: &[Step], results: Results) -> TokenStream {
-        let (core, out, bound) =
-            (self.core, local("out"), arguments.iter().copied().collect::<Set>());
+    /// A closure from the variables of `arguments` to `results`.
+    fn body(&mut self, arguments: Shape, steps: &[Step], results: Results) -> TokenStream {
+        let (core, out, bound) = (self.core, local("out"), arguments.variables());
         let (pattern, slots, values) = (
-            destructure(arguments),
+            arguments.pattern(),
             bound.iter().map(Variable::slot),
             bound.iter().map(Variable::value),
         );
@@ -228,9 +263,10 @@ impl<'a> Writer<'a> {
                     Vec::from_iter(conditions.clone().map(Step::Condition)),
                     [*key, *row].map(tuple),
                 );
-                let rows = self.body(&[], &steps, vec![quote!((#(#columns),*))]);
+                let rows =
+                    self.body(Shape::Many(Vec::new()), &steps, vec![quote!((#(#columns),*))]);
                 self.tables.extend(quote!(let #table = #core::expansion::Table::new(#rows);));
-                let (key, pattern) = (tuple(*key), destructure(&[*row]));
+                let (key, pattern) = (tuple(*key), Shape::from(*row).pattern());
                 bound |= *row;
                 (quote!(for #element in #table.get(&#key)), quote!(let #pattern = #element;))
             }
@@ -323,15 +359,5 @@ fn label(label: Option<&Expression>) -> TokenStream {
 
 /// A tuple of copies of these variables.
 fn tuple(variables: Set) -> TokenStream {
-    let values = variables.iter().map(Variable::value);
-    quote!((#(::core::clone::Clone::clone(#values),)*))
-}
-
-/// The pattern for a tuple of each set, or for the one tuple.
-fn destructure(sets: &[Set]) -> TokenStream {
-    let tuples = sets.iter().map(|set| {
-        let values = set.iter().map(Variable::value);
-        quote!((#(#values,)*))
-    });
-    if sets.len() == 1 { quote!(#(#tuples)*) } else { quote!((#(#tuples),*)) }
+    Shape::from(variables).copies()
 }

@@ -30,7 +30,7 @@ pub fn rules(input: TokenStream) -> TokenStream {
     let all = local("rules");
     quote!({
         #[allow(unused_imports)]
-        use #core::expansion::{Counted as _, Uncounted as _};
+        use #core::expansion::{AnyKind as _, Counted as _, FieldKind as _, Uncounted as _, ValueKind as _};
         #[allow(irrefutable_let_patterns, unreachable_code, unused_braces, unused_parens, non_shorthand_field_patterns)]
         #[allow(clippy::question_mark, clippy::needless_borrow, clippy::op_ref, clippy::redundant_locals)]
         let #all = #rules;
@@ -50,7 +50,10 @@ fn rule(rule: &Rule, core: &TokenStream) -> Result<TokenStream> {
     let (choice, source) = (local("choice"), local("RuleSource"));
     let planned = |(k, plan): (usize, &Plan)| {
         let plan = Writer::new(rule, core).rule(&plan.root);
-        quote!(#core::expansion::planned::<#k, _, _, _, _>(#choice, || #plan))
+        match plans.len() {
+            1 => quote!(#core::expansion::only_plan(#choice, || #plan)),
+            _ => quote!(#core::expansion::planned::<#k, _, _, _, _>(#choice, || #plan)),
+        }
     };
     let written = plans.iter().enumerate().map(planned).collect();
     let is_typed = |&variable: &Variable| !rests(rule).any(|rest| rest == variable);

@@ -10,6 +10,7 @@ mod expand;
 mod pattern;
 mod plan;
 mod rule;
+mod shape;
 mod tokens;
 mod tree;
 mod variables;

@@ -34,7 +34,13 @@ pub struct Node {
 pub enum Source {
     Nothing,
     Premise(usize),
-    Join { left: Box<Node>, right: Box<Node>, key: Set },
+    /// `dropped` is the part of the key that nothing reads afterwards.
+    Join {
+        left: Box<Node>,
+        right: Box<Node>,
+        key: Set,
+        dropped: Set,
+    },
 }
 
 pub enum Step {
@@ -146,7 +152,8 @@ impl Scheduler<'_> {
         });
         let (bound, derivation) = (left.bound | right.bound, left.derivation | right.derivation);
         let done = &left.done | &right.done;
-        let source = Source::Join { left: left.into(), right: right.into(), key };
+        let source =
+            Source::Join { left: left.into(), right: right.into(), key, dropped: Set::default() };
         let mut node = Node { done, ..Node::new(source, bound, derivation) };
         self.saturate(&mut node, false);
         node
@@ -282,9 +289,10 @@ impl Node {
             }
             needed = (needed - outputs) | needs;
         }
-        if let Source::Join { left, right, key } = &mut self.source {
+        if let Source::Join { left, right, key, dropped } = &mut self.source {
             right.keep(rule, *key | (needed - left.bound), label);
             left.keep(rule, *key | (needed & left.bound), label);
+            *dropped = (*key - needed) - (left.in_loops(rule) | right.in_loops(rule));
         }
     }
 
@@ -336,6 +344,20 @@ impl Node {
             let others = free - variable.into();
             if variables.is_within(follows(others)) { others } else { free }
         })
+    }
+
+    /// Whether it is a premise with loops that can wait until the join has filed it. Those of a side
+    /// condition cannot, since their results are sifted for repetitions.
+    pub fn defers_loops(&self, rule: &Rule) -> bool {
+        matches!(self.source, Source::Premise(k) if !rule.premises[k].is_side)
+            && self.split(rule).0 < self.steps.len()
+    }
+
+    /// What the steps from such a first loop on read or bind.
+    pub fn in_loops(&self, rule: &Rule) -> Set {
+        let first = if self.defers_loops(rule) { self.split(rule).0 } else { self.steps.len() };
+        let touched = |step: &Step| step.needs(rule, Set::default()) | step.outputs(rule);
+        self.steps[first..].iter().map(touched).collect()
     }
 
     /// How many steps come before the first loop, and what they must pass on to the rest.

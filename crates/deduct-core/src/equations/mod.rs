@@ -107,6 +107,20 @@ impl<S: Semiring> Equations<S> {
         Ok(Solution { values, is_critical })
     }
 
+    /// The solution, if so many rounds of iteration reach it.
+    pub(crate) fn iterate_briefly(
+        &mut self,
+        rounds: usize,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<S>>, ForestError> {
+        let mut values = vec![S::zero(); self.unknowns];
+        // A sum that overflows stops changing too.
+        let is_solved = S::infinity().is_none()
+            && self.iterate(&mut values, rounds, meter)?
+            && values.iter().all(S::is_weight);
+        Ok(is_solved.then_some(values))
+    }
+
     /// Solves one strongly connected component at a time, and says whether one is critical.
     fn solve_cycles(&self, values: &mut [S], meter: &mut Meter) -> Result<bool, ForestError> {
         let mut terms = vec![Vec::new(); self.unknowns];
@@ -141,11 +155,8 @@ impl<S: Semiring> Equations<S> {
     }
 
     fn solve_component(mut self, meter: &mut Meter) -> Result<Solution<S>, ForestError> {
-        let mut values = vec![S::zero(); self.unknowns];
-        // A sum that overflows stops changing too.
         if self.unknowns > SMALL
-            && self.iterate(&mut values, SMALL, meter)?
-            && values.iter().all(S::is_weight)
+            && let Some(values) = self.iterate_briefly(SMALL, meter)?
         {
             return Ok(Solution { values, is_critical: false });
         }

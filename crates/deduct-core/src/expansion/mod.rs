@@ -1,5 +1,6 @@
-//! What the macros expand into. It is public only for them, and may change with any version.
+//! What the macros expand into, and what the project's other crates share. It is public only for them, and may change with any version.
 
+mod kind;
 mod statement;
 mod table;
 mod variable;
@@ -10,15 +11,17 @@ use std::hash::Hash;
 use std::ops::Range;
 
 pub use deduct_macros::rules;
+pub use kind::{AnyKind, FieldKind, Incomparable, Kind, ValueKind};
 pub use statement::{Choice, Chosen, Plan, Source, Statement, choose};
 pub use table::Table;
 pub use variable::{Counted, Slot, Uncounted, WholeItem};
 
 use crate::field::Field;
 pub use crate::rule::{
-    Out, conclude_from_nothing, conclude_from_one, conclude_from_two, distinct, expand, fold, leaf,
-    many, one, planned,
+    Out, conclude_from_nothing, conclude_from_one, conclude_from_two, direct, distinct, expand,
+    fold, joined, leaf, looped, many, one, only_plan, planned,
 };
+pub use crate::values::AnySchema;
 use crate::{Premise, Variant};
 
 /// A premise that matches a `V`, and is part of the derivation.

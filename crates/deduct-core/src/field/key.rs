@@ -45,6 +45,10 @@ impl Layout {
         }
     }
 
+    pub(crate) const fn has_only_positions(self) -> bool {
+        self.positions > 0 && self.numbers == 0
+    }
+
     /// The number of positions.
     pub const fn positions(self) -> u32 {
         self.positions

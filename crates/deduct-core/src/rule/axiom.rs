@@ -1,7 +1,7 @@
 //! Rules without premises.
 
 use super::body::{Body, Concluded};
-use super::{Conclusion, Fire, Firing, Role, Rule, Sink, conclude};
+use super::{Chart, Conclusion, Fire, Firing, Role, Rule, Sink, conclude};
 use crate::Inference;
 use crate::store::Id;
 
@@ -36,7 +36,7 @@ impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
     #[inline(never)]
     fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
         let firing = Firing { rule, premises: [S::Id::NONE; 2], roles: [Role::Absent; 2] };
-        let firings = conclude(sink, firing, &self.body, ());
+        let firings = conclude(sink, &mut Chart, firing, &self.body, ());
         sink.count(rule, firings, 0);
     }
 

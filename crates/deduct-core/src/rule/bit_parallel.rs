@@ -5,10 +5,10 @@ use std::marker::PhantomData;
 
 use hashbrown::HashTable;
 
-use super::binary::{add_left, add_right};
 use super::body::{Body, Concluded};
+use super::buckets::{add_left, add_right};
 use super::index::Index;
-use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink};
+use super::{Chart, Conclusion, Fire, Firing, Premise, Role, Rule, Sink};
 use crate::Inference;
 use crate::store::{Id, hash};
 
@@ -176,7 +176,14 @@ where
         let (keeps_firings, plain) = (id.index().is_some(), self.plain());
         self.left.admit(left_seen, item, |(key, (a, position))| {
             if keeps_firings {
-                return add_left((rule, roles), &plain, index, ((key, (a, position)), id), sink);
+                return add_left(
+                    (rule, roles),
+                    &plain,
+                    index,
+                    ((key, (a, position)), id),
+                    sink,
+                    &mut Chart,
+                );
             }
             let row = Row { fields: a, word: position / 64, bits: 1 << (position % 64) };
             let name = (key.clone(), row.fields.clone(), row.word);
@@ -203,7 +210,7 @@ where
         });
         self.right.admit(right_seen, item, |(key, b)| {
             if keeps_firings {
-                return add_right((rule, roles), &plain, index, ((key, b), id), sink);
+                return add_right((rule, roles), &plain, index, ((key, b), id), sink, &mut Chart);
             }
             let partners = rows.left.add_right(&key, b.clone());
             if !partners.is_empty() {

@@ -3,11 +3,13 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Fire, Firing, Rule, Sink};
+use super::{Fire, Firing, Off, Rule, Sink};
 use crate::Inference;
+use crate::lanes::Lanes;
 use crate::store::Id;
 
 /// Gives any rule the type [`BoxedRule`], at the price of a dynamic call for each item and firing.
+/// Its joins stay on the [agenda](crate::Plan).
 pub fn boxed<'a, I: 'a, L: Copy + 'a>(rule: impl Rule<I, L> + 'a) -> BoxedRule<'a, I, L> {
     BoxedRule(Rc::new(rule))
 }
@@ -23,7 +25,7 @@ impl<I, L> fmt::Debug for BoxedRule<'_, I, L> {
     }
 }
 
-type AnySink<'s, I, L> = &'s mut dyn Sink<I, L, Id = u32>;
+type AnySink<'s, I, L> = &'s mut dyn Sink<I, L, Id = u32, Lanes = Off>;
 
 trait Erased<'a, I, L> {
     fn count_all(&self) -> usize;
@@ -80,6 +82,11 @@ fn convert<D: Id>(Firing { rule, premises, roles }: Firing<u32>) -> Firing<D> {
 
 impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
     type Id = u32;
+    type Lanes = Off;
+
+    fn lanes(&mut self) -> &mut Lanes {
+        self.0.lanes()
+    }
 
     fn derive(&mut self, firing: Firing<u32>, item: I, label: Option<L>) {
         self.0.derive(convert(firing), item, label);
@@ -96,6 +103,10 @@ impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
 
     fn count(&mut self, rule: usize, firings: usize, tried: usize) {
         self.0.count(rule, firings, tried);
+    }
+
+    fn count_partial(&mut self, rule: usize, firings: usize) {
+        self.0.count_partial(rule, firings);
     }
 
     fn exhausted(&mut self, firings: usize) -> bool {

@@ -32,6 +32,16 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
         R::fire(self, rule, memory, item, id, sink);
     }
 
+    #[inline(always)]
+    fn fire_rows<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        sink: &mut S,
+    ) {
+        R::fire_rows(self, rule, memory, sink);
+    }
+
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         R::bytes(memory)
     }
@@ -71,6 +81,18 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
     ) {
         if let Some(rules) = self {
             rules.fire(rule, memory, item, id, sink);
+        }
+    }
+
+    #[inline(always)]
+    fn fire_rows<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        sink: &mut S,
+    ) {
+        if let Some(rules) = self {
+            rules.fire_rows(rule, memory, sink);
         }
     }
 
@@ -118,6 +140,12 @@ macro_rules! sequence {
                 }
                 for ((rule, rules), memory) in numbered(self, rule).zip(memories) {
                     rules.fire(rule, memory, item, id, sink);
+                }
+            }
+
+            fn fire_rows<S: Sink<I, L>>(&self, rule: usize, memories: &mut Self::Memory<S::Id>, sink: &mut S) {
+                for ((rule, rules), memory) in numbered(self, rule).zip(memories) {
+                    rules.fire_rows(rule, memory, sink);
                 }
             }
 

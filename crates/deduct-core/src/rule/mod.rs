@@ -5,11 +5,15 @@ mod binary;
 mod bit_parallel;
 mod body;
 mod boxed;
+mod buckets;
 mod collections;
 mod fold;
+mod half;
 mod index;
+mod join;
 mod planned;
 mod premise;
+mod rows;
 mod ternary;
 mod tuple;
 mod unary;
@@ -19,12 +23,15 @@ pub use binary::{binary, conclude_from_two};
 pub use bit_parallel::bit_parallel;
 pub use body::{Body, Out, many, one};
 pub use boxed::{BoxedRule, boxed};
-pub use fold::{fold, leaf};
-pub use planned::planned;
+pub use fold::fold;
+pub use half::{direct, leaf, looped};
+pub use join::joined;
+pub use planned::{only_plan, planned};
 pub use premise::{Premise, distinct, each, expand, item, side};
 pub use ternary::{Join, join, ternary};
 pub use unary::{conclude_from_one, unary};
 
+use crate::lanes::Lanes;
 use crate::store::Id;
 use crate::{Inference, Variant};
 
@@ -89,12 +96,14 @@ pub enum Role {
     Side,
     /// Part of the derivation, and already joined with a side condition.
     Licensed,
+    /// A row of premises. The firing has the number of its pair of rows.
+    Bundle,
 }
 
 impl Role {
     #[inline(always)]
     const fn is_derivation(self) -> bool {
-        matches!(self, Self::Derivation | Self::Licensed)
+        matches!(self, Self::Derivation | Self::Licensed | Self::Bundle)
     }
 
     /// The role of the partial result of two premises.
@@ -116,6 +125,11 @@ pub struct Firing<D> {
 }
 
 impl Firing<u32> {
+    #[inline(always)]
+    pub(crate) fn is_bundle(&self) -> bool {
+        self.roles[0] == Role::Bundle
+    }
+
     /// The premises that are part of the derivation, in order, padded with `Id::NONE`.
     #[inline(always)]
     pub(crate) fn tails(&self) -> [u32; 2] {
@@ -142,9 +156,30 @@ impl Firing<u32> {
     }
 }
 
+/// Whether a kind of run can have lanes. One that cannot takes no code for them.
+pub trait Switch {
+    const IS_ON: bool;
+}
+
+#[derive(Debug)]
+pub struct On;
+#[derive(Debug)]
+pub struct Off;
+
+impl Switch for On {
+    const IS_ON: bool = true;
+}
+
+impl Switch for Off {
+    const IS_ON: bool = false;
+}
+
 /// Where rules put their conclusions.
 pub trait Sink<I, L> {
     type Id: Id;
+    type Lanes: Switch;
+
+    fn lanes(&mut self) -> &mut Lanes;
 
     fn derive(&mut self, firing: Firing<Self::Id>, item: I, label: Option<L>);
 
@@ -159,6 +194,9 @@ pub trait Sink<I, L> {
 
     /// Accounts for `firings` of `rule`, found among `tried` combinations of premises.
     fn count(&mut self, rule: usize, firings: usize, tried: usize);
+
+    /// Notes that so many of those firings were of an inner join.
+    fn count_partial(&mut self, rule: usize, firings: usize);
 
     /// Whether the run must stop, given `firings` that are not yet accounted for.
     fn exhausted(&mut self, firings: usize) -> bool;
@@ -190,6 +228,10 @@ pub trait Fire<I, L> {
         sink: &mut S,
     );
 
+    /// Makes the applications that the sink's lanes have found.
+    #[inline(always)]
+    fn fire_rows<S: Sink<I, L>>(&self, _rule: usize, _: &mut Self::Memory<S::Id>, _sink: &mut S) {}
+
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 
     /// What the rule numbered `rule` within `self` concludes from `premises`, without any index.
@@ -198,20 +240,44 @@ pub trait Fire<I, L> {
         L: Copy;
 }
 
-/// Sends what `body` concludes from `bindings` to `sink`, and says how much that was.
+/// Where a join puts its results.
+pub trait Outlet<I, L, S: Sink<I, L>, T> {
+    fn put(&mut self, sink: &mut S, firing: Firing<S::Id>, result: T, label: Option<L>);
+
+    /// See [`Sink::count`].
+    fn count(&self, sink: &mut S, rule: usize, firings: usize, tried: usize);
+}
+
+/// The outlet for items.
+struct Chart;
+
+impl<I, L, S: Sink<I, L>> Outlet<I, L, S, I> for Chart {
+    #[inline(always)]
+    fn put(&mut self, sink: &mut S, firing: Firing<S::Id>, item: I, label: Option<L>) {
+        sink.derive(firing, item, label);
+    }
+
+    #[inline(always)]
+    fn count(&self, sink: &mut S, rule: usize, firings: usize, tried: usize) {
+        sink.count(rule, firings, tried);
+    }
+}
+
+/// Sends what `body` concludes from `bindings` to `outlet`, and says how much that was.
 #[inline(always)]
-fn conclude<I, L, S: Sink<I, L>, B>(
+fn conclude<I, L, S: Sink<I, L>, B, T>(
     sink: &mut S,
+    outlet: &mut impl Outlet<I, L, S, T>,
     firing: Firing<S::Id>,
-    body: &impl Body<B, (I, Option<L>)>,
+    body: &impl Body<B, (T, Option<L>)>,
     bindings: B,
 ) -> usize {
     let mut firings = 0;
     body.run(
         bindings,
         #[inline(always)]
-        |(item, label)| {
-            sink.derive(firing, item, label);
+        |(result, label)| {
+            outlet.put(sink, firing, result, label);
             firings += 1;
             firings % 4096 != 0 || !sink.exhausted(firings)
         },

@@ -12,13 +12,22 @@ use crate::{Inference, Item};
 pub fn planned<const NUMBER: usize, I: Item, L, C: Choice, R: Rule<I, L>>(
     _: C,
     plan: impl FnOnce() -> R,
-) -> Planned<NUMBER, C, R> {
+) -> Planned<NUMBER, C, Option<R>> {
     Planned(if const { C::CHOSEN.plan == NUMBER } { Some(plan()) } else { None }, PhantomData)
+}
+
+/// The same for a rule that has only this plan, and so needs no test at run time.
+#[inline(always)]
+pub fn only_plan<I: Item, L, C: Choice, R: Rule<I, L>>(
+    _: C,
+    plan: impl FnOnce() -> R,
+) -> Planned<0, C, R> {
+    Planned(plan(), PhantomData)
 }
 
 /// Each method tests a constant, so that no code is made for a plan that is not chosen.
 #[derive(Debug)]
-pub struct Planned<const NUMBER: usize, C, R>(Option<R>, PhantomData<C>);
+pub struct Planned<const NUMBER: usize, C, R>(R, PhantomData<C>);
 
 impl<const NUMBER: usize, C: Choice, R> Planned<NUMBER, C, R> {
     const IS_CHOSEN: bool = C::CHOSEN.plan == NUMBER;
@@ -61,6 +70,18 @@ impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
     ) {
         if Self::IS_CHOSEN {
             self.0.fire(rule, memory, item, id, sink);
+        }
+    }
+
+    #[inline(always)]
+    fn fire_rows<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        sink: &mut S,
+    ) {
+        if Self::IS_CHOSEN {
+            self.0.fire_rows(rule, memory, sink);
         }
     }
 

@@ -101,11 +101,17 @@ struct Side<P>(P);
 
 impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
     const ROLE: Role = Role::Side;
-    type Seen = (P::Seen, HashTable<B>);
+    /// With the latest bindings, which neighbours on the agenda tend to share.
+    type Seen = (P::Seen, HashTable<B>, Option<B>);
 
     #[inline(always)]
-    fn admit(&self, (inner, seen): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
+    fn admit(&self, (inner, seen, latest): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
         self.0.admit(inner, item, |bindings| {
+            if !std::mem::needs_drop::<B>()
+                && latest.replace(bindings.clone()).as_ref() == Some(&bindings)
+            {
+                return;
+            }
             if seen.find(hash(&bindings), |old| *old == bindings).is_none() {
                 remember(seen, bindings.clone());
                 matched(bindings);
@@ -113,7 +119,7 @@ impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
         });
     }
 
-    fn bytes((inner, seen): &Self::Seen) -> usize {
+    fn bytes((inner, seen, _): &Self::Seen) -> usize {
         P::bytes(inner) + seen.allocation_size()
     }
 }

@@ -5,7 +5,9 @@ use std::marker::PhantomData;
 
 use super::binary::conclude_from_two;
 use super::body::{Concluded, one};
-use super::fold::{Source, fold, leaf};
+use super::fold::fold;
+use super::half::{Source, UNKNOWN, direct, keyed};
+use super::join::joined;
 use super::{Conclusion, Premise, Rule};
 
 /// Two premises over items `I` that together bind a `B`. [`join`] makes one.
@@ -19,9 +21,7 @@ pub trait Join<I, B>: Pair<I, B> {}
 impl<I, B, J: Pair<I, B>> Join<I, B> for J {}
 
 pub trait Pair<I, B> {
-    fn into_source<L>(self) -> impl Source<I, L, B>
-    where
-        B: Clone + Eq + Hash;
+    fn into_source<L, U: Clone + Eq + Hash>(self, shape: impl Fn(B) -> U) -> impl Source<I, L, U>;
 }
 
 /// The first two premises of a [`ternary`] rule.
@@ -59,13 +59,10 @@ where
     A: Clone,
     B: Clone,
 {
-    fn into_source<L>(self) -> impl Source<I, L, T>
-    where
-        T: Clone + Eq + Hash,
-    {
+    fn into_source<L, U: Clone + Eq + Hash>(self, shape: impl Fn(T) -> U) -> impl Source<I, L, U> {
         let Self { left, right, combine, .. } = self;
-        let body = one(move |(key, a, b)| Some((combine(key, a, b)?, None)));
-        fold(leaf(left), leaf(right), body, |_| 0)
+        let body = one(move |(key, ((), a), ((), b))| Some((shape(combine(key, a, b)?), None)));
+        fold(joined(1, (keyed(left), keyed(right)), body, UNKNOWN), |_| 0)
     }
 }
 
@@ -84,6 +81,7 @@ where
     B: Clone,
     C: IntoIterator<Item: Conclusion<I, L>>,
 {
-    let body = Concluded(move |(key, a, b)| conclusions(key, a, b));
-    conclude_from_two(name, first.into_source(), leaf(third), body)
+    let first = direct(first.into_source(|(key, a)| ((), key, a)), UNKNOWN);
+    let body = Concluded(move |(key, ((), a), ((), b))| conclusions(key, a, b));
+    conclude_from_two(name, joined(0, (first, keyed(third)), body, UNKNOWN))
 }

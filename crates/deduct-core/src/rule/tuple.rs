@@ -39,6 +39,11 @@ macro_rules! tuple {
                 $(self.$field.fire(rule, &mut memory.0.$field, item, id, sink); rule += self.$field.rule_count();)+
             }
 
+            #[inline(always)]
+            fn fire_rows<S: Sink<I, L>>(&self, mut rule: usize, memory: &mut Self::Memory<S::Id>, sink: &mut S) {
+                $(self.$field.fire_rows(rule, &mut memory.0.$field, sink); rule += self.$field.rule_count();)+
+            }
+
             fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
                 0 $(+ $rule::bytes(&memory.0.$field))+
             }

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::body::{Body, Concluded};
-use super::{Conclusion, Fire, Firing, Premise, Role, Rule, Sink, conclude};
+use super::{Chart, Conclusion, Fire, Firing, Premise, Role, Rule, Sink, conclude};
 use crate::Inference;
 use crate::store::Id;
 
@@ -57,7 +57,7 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
         self.premise.admit(seen, item, |bindings| {
             let firing =
                 Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
-            let firings = conclude(sink, firing, &self.body, bindings);
+            let firings = conclude(sink, &mut Chart, firing, &self.body, bindings);
             if firings > 0 {
                 sink.count(rule, firings, 0);
             }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::Semiring;
+use super::{AsFloat, Semiring};
 
 /// A number of proofs: exact at any size, or infinite.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -64,6 +64,12 @@ impl Count {
 }
 
 impl Semiring for Count {
+    const AS_FLOAT: Option<AsFloat<Self>> = Some(AsFloat {
+        is_count: true,
+        to_float: |count| count.to_u128().map_or(f64::INFINITY, |count| count as f64),
+        from_float: |count| Self(Size::Small(count as u128)),
+    });
+
     #[inline]
     fn zero() -> Self {
         Self(Size::Small(0))

@@ -1,10 +1,14 @@
 //! Semirings: the ways in which the weights of steps add up to a value (Goodman 1999).
 
 mod count;
+mod float;
 mod real;
 
 pub use count::Count;
+pub(crate) use float::{AsFloat, Float};
 pub use real::{LogProbability, Tropical, Viterbi};
+
+use crate::lanes::bits;
 
 /// A commutative semiring. The value of a proof is the product of its steps' weights, and the value
 /// of a node is the sum over its proofs.
@@ -15,6 +19,10 @@ pub trait Semiring: Clone + PartialEq {
     /// Whether a sum is always one of its two terms, as a maximum is. Iteration can then tell early
     /// that a cycle diverges.
     const SELECTIVE: bool = false;
+
+    /// How to compute with plain floats in its place, as long as they are in range.
+    #[doc(hidden)]
+    const AS_FLOAT: Option<AsFloat<Self>> = None;
 
     /// The value of no proof at all.
     fn zero() -> Self;
@@ -33,6 +41,20 @@ pub trait Semiring: Clone + PartialEq {
     #[inline]
     fn add_product(&mut self, a: &Self, b: &Self) {
         self.add(&a.times(b));
+    }
+
+    /// The sum of the products at the places that `mask` has. At any other place, one of the two is zero.
+    /// Both have the same length, which is a multiple of 4.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn dot(left: &[Self], right: &[Self], mask: u64) -> Self {
+        let is_small = !std::mem::needs_drop::<Self>() && size_of::<Self>() <= size_of::<f64>();
+        if is_small && 4 * mask.count_ones() as usize >= left.len() {
+            return dense_dot(left, right);
+        }
+        let mut sum = Self::zero();
+        bits(mask).for_each(|place| sum.add_product(&left[place], &right[place]));
+        sum
     }
 
     /// Whether an iteration that went from `previous` to `self` has converged.
@@ -64,6 +86,22 @@ pub trait Semiring: Clone + PartialEq {
     fn heap_bytes(&self) -> usize {
         0
     }
+}
+
+/// A dot product as four sums, which the compiler turns into vector instructions.
+#[inline(always)]
+fn dense_dot<V: Semiring>(left: &[V], right: &[V]) -> V {
+    let mut sums: [V; 4] = std::array::from_fn(|_| V::zero());
+    for (left, right) in left.as_chunks::<4>().0.iter().zip(right.as_chunks::<4>().0) {
+        for place in 0..4 {
+            sums[place].add_product(&left[place], &right[place]);
+        }
+    }
+    let [mut a, mut b, c, d] = sums;
+    a.add(&c);
+    b.add(&d);
+    a.add(&b);
+    a
 }
 
 /// Whether there is a proof.

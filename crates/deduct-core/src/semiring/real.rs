@@ -1,6 +1,7 @@
 //! Semirings over real weights. All keep logarithms, so long products do not underflow.
 
-use super::Semiring;
+use super::{AsFloat, Semiring, dense_dot};
+use crate::lanes::bits;
 
 /// Whether two logarithms differ by rounding only.
 fn close(a: f64, b: f64) -> bool {
@@ -53,7 +54,13 @@ impl Semiring for Viterbi {
 
     #[inline]
     fn add(&mut self, other: &Self) {
-        self.0 = self.0.max(other.0);
+        // Unlike `max`, this is one vector instruction.
+        self.0 = if self.0 > other.0 { self.0 } else { other.0 };
+    }
+
+    #[inline(always)]
+    fn dot(left: &[Self], right: &[Self], _: u64) -> Self {
+        dense_dot(left, right)
     }
 
     #[inline]
@@ -78,6 +85,12 @@ pub struct LogProbability(f64);
 logarithmic!(LogProbability);
 
 impl Semiring for LogProbability {
+    const AS_FLOAT: Option<AsFloat<Self>> = Some(AsFloat {
+        is_count: false,
+        to_float: |value| if value.0 == 0.0 { 1.0 } else { value.0.exp() },
+        from_float: Self::new,
+    });
+
     fn zero() -> Self {
         Self(f64::NEG_INFINITY)
     }
@@ -95,6 +108,17 @@ impl Semiring for LogProbability {
     #[inline]
     fn times(&self, other: &Self) -> Self {
         Self(self.0 + other.0)
+    }
+
+    /// One logarithm for the whole sum.
+    fn dot(left: &[Self], right: &[Self], mask: u64) -> Self {
+        let terms = || bits(mask).map(|place| left[place].0 + right[place].0);
+        let high = terms().fold(f64::NEG_INFINITY, f64::max);
+        if mask.is_power_of_two() || high == f64::NEG_INFINITY {
+            return Self(high);
+        }
+        let felt = terms().map(|term| term - high).filter(|&term| term > -42.0);
+        Self(high + felt.map(f64::exp).sum::<f64>().ln())
     }
 
     fn star(&self) -> Option<Self> {
@@ -141,7 +165,12 @@ impl Semiring for Tropical {
 
     #[inline]
     fn add(&mut self, other: &Self) {
-        self.0 = self.0.min(other.0);
+        self.0 = if self.0 < other.0 { self.0 } else { other.0 };
+    }
+
+    #[inline(always)]
+    fn dot(left: &[Self], right: &[Self], _: u64) -> Self {
+        dense_dot(left, right)
     }
 
     #[inline]

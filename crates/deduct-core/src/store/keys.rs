@@ -15,7 +15,7 @@ struct Slot<D> {
 
 /// Linear probing in a sparse table. Most firings find a duplicate, and here that takes one read
 /// where a table with control bytes takes two.
-pub(super) struct Keys<D> {
+pub(crate) struct Keys<D> {
     /// Empty, or a power of two.
     slots: Vec<Slot<D>>,
     len: usize,
@@ -37,7 +37,7 @@ impl<D: Id> Keys<D> {
     const EMPTY: Slot<D> = Slot { key: FREE, id: D::NONE };
 
     #[inline(always)]
-    pub(super) fn find(&self, key: u64) -> Option<D> {
+    pub(crate) fn find(&self, key: u64) -> Option<D> {
         let mask = self.slots.len().checked_sub(1)?;
         let mut at = spread(key);
         loop {
@@ -52,7 +52,7 @@ impl<D: Id> Keys<D> {
     }
 
     #[inline]
-    pub(super) fn insert(&mut self, key: u64, id: D) {
+    pub(crate) fn insert(&mut self, key: u64, id: D) {
         // A table that fits the cache is kept sparser, since a collision costs a mispredicted branch.
         let sparseness = if self.slots.len() < 1 << 14 { 4 } else { 2 };
         if sparseness * self.len >= self.slots.len() {
@@ -90,7 +90,7 @@ impl<D: Id> Keys<D> {
         self.slots.iter().map(|&Slot { key, id }| (key, id)).filter(|&(key, _)| key != FREE)
     }
 
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         size_of_val(self.slots.as_slice())
     }
 }

@@ -10,7 +10,8 @@ use std::hash::{BuildHasher, Hash};
 pub(crate) use chunks::Chunks;
 use grid::Grid;
 use hashbrown::HashTable;
-use keys::{FREE, Keys};
+use keys::FREE;
+pub(crate) use keys::Keys;
 
 use crate::Item;
 use crate::item::stage_of;
@@ -129,7 +130,9 @@ impl<I: Item, D: Id> Store<I, D> {
             None => {
                 let key = item.pack()?;
                 match self.grid.find(key) {
-                    None if key != FREE => self.packed.get(stage_of(item))?.find(key),
+                    None if key != FREE && !self.grid.covers(key, stage_of(item)) => {
+                        self.packed.get(stage_of(item))?.find(key)
+                    }
                     found => found,
                 }
             }

@@ -11,7 +11,7 @@ use crate::deduce::Strategy;
 use crate::forest::PARTIAL;
 use crate::limits::Meter;
 use crate::record::next_partial;
-use crate::rule::{Fire, Firing, Role};
+use crate::rule::{Fire, Firing, Off, Role};
 use crate::store::{Chunks, Id};
 use crate::{Interrupted, Limits, Order, Schema, Statistics};
 
@@ -182,6 +182,7 @@ fn mark_twins<L: PartialEq>(steps: &mut [TracedStep], applications: &[Applicatio
 
 impl<S: Schema> Strategy<S> for Tracer<S::Label> {
     type Id = u32;
+    type Lanes = Off;
 
     fn added(&mut self, schema: &S, item: &S::Item, index: u32) {
         self.agenda.push(schema, item, index);

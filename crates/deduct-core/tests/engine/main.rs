@@ -8,6 +8,7 @@ mod forest;
 mod horn;
 mod limits;
 mod notation;
+mod plans;
 mod rules;
 mod search;
 mod steps;
