@@ -27,6 +27,8 @@
 //! ```
 
 mod anchoring;
+mod answer;
+mod cache;
 mod derivation;
 mod features;
 mod grammar;
@@ -36,8 +38,9 @@ mod parser;
 pub mod schema;
 mod tokenize;
 
+pub use answer::Answer;
 pub use deduct_core::{
-    Cancellation, Count, Inference, Limits, Order, RuleStatistics, Statistics, Stop, Trace,
+    Cancellation, Count, Inference, Limits, Order, Plan, RuleStatistics, Statistics, Stop, Trace,
     TracedItem, TracedStep,
 };
 pub use deduct_features::{Features, Term};

@@ -1,9 +1,9 @@
 //! A grammar and a schema, ready for sentences.
 
 use std::fmt;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
-use deduct_core::{Engine, Inference, Limits, Order, Statistics, Stop, Trace};
+use deduct_core::{Engine, Inference, Limits, Order, Plan, Statistics, Stop, Trace};
 
 use crate::features::FilterError;
 use crate::schema::{Mode, Options, Outcome, Run, Selection};
@@ -18,7 +18,10 @@ pub struct Parser {
     schema: Arc<dyn TagSchema>,
     pub(crate) may_be_partial: bool,
     options: Options,
+    /// If each sentence gets all trees: those, without and with sharing.
+    all_trees: Option<Arc<[OnceLock<Selection>; 2]>>,
     order: Order,
+    plan: Plan,
     limits: Limits,
 }
 
@@ -34,7 +37,10 @@ impl Parser {
             return Err(refusal.clone().because("features need every derivation"));
         }
         let options = Options { select: true, share: schema.allows_sharing() };
+        let has_anchors = || grammar.tables().trees.iter().any(|tree| !tree.anchors.is_empty());
         Ok(Self {
+            all_trees: (schema.takes_all_trees() && !has_anchors()).then(Arc::default),
+            plan: Plan::default(),
             grammar: grammar.clone(),
             may_be_partial: partial.is_some(),
             schema: Arc::new(schema),
@@ -63,6 +69,13 @@ impl Parser {
     #[must_use]
     pub fn with_order(mut self, order: Order) -> Self {
         self.order = order;
+        self
+    }
+
+    /// Sets how the engine joins premises. Answers are the same either way.
+    #[must_use]
+    pub fn with_plan(mut self, plan: Plan) -> Self {
+        self.plan = plan;
         self
     }
 
@@ -106,13 +119,16 @@ impl Parser {
 
     /// Finds all derivations of `input`, and counts them.
     pub fn parse(&self, input: impl Into<Input>) -> Result<Parse, GaveUp> {
-        let limits = self.limits.start();
+        self.parse_within(&input.into(), &self.limits.start())
+    }
+
+    pub(crate) fn parse_within(&self, input: &Input, limits: &Limits) -> Result<Parse, GaveUp> {
         let (selection, Outcome::Forest(forest, statistics)) =
-            self.run(&input.into(), Mode::Prove, &limits)?
+            self.run(input, Mode::Prove, limits)?
         else {
             unreachable!("a run answers in its own mode")
         };
-        Parse::new(self, selection, forest, statistics, &limits)
+        Parse::new(self, selection, forest, statistics, limits)
     }
 
     /// Writes down every item and step of the schema's run on `input`. Schemata know nothing of features.
@@ -144,11 +160,20 @@ impl Parser {
         if input.len() > MAX_TOKENS {
             return Err(GaveUp { reason: Reason::TooLong, statistics: Statistics::default() });
         }
-        Selection::new(&self.grammar, input, self.options, limits)
-            .map_err(|stop| GaveUp::stopped(stop, &Statistics::default()))
+        let gave_up = |stop| GaveUp::stopped(stop, &Statistics::default());
+        let Some(all_trees) = &self.all_trees else {
+            return Selection::new(&self.grammar, input, self.options, limits).map_err(gave_up);
+        };
+        // This is linear in the grammar, and no one sentence should answer for it.
+        let all = all_trees[usize::from(self.options.share)].get_or_init(|| {
+            let options = Options { select: false, ..self.options };
+            Selection::new(&self.grammar, &"".into(), options, &Limits::none())
+                .unwrap_or_else(|_| unreachable!("there is no limit"))
+        });
+        Ok(all.with_input(input))
     }
 
-    fn run(
+    pub(crate) fn run(
         &self,
         input: &Input,
         mode: Mode,
@@ -158,8 +183,12 @@ impl Parser {
             tracing::debug_span!("parse", schema = self.schema.name(), tokens = input.len())
                 .entered();
         let selection = self.select_within(input, limits)?;
-        let engine = Engine::new().with_order(self.order).with_limits(limits.clone());
-        let outcome = self.schema.deduce(&selection, Run { engine: &engine, mode }).0?;
+        let engine =
+            Engine::new().with_order(self.order).with_plan(self.plan).with_limits(limits.clone());
+        let outcome = self
+            .schema
+            .deduce(&selection, Run { engine: &engine, mode, selection: &selection })
+            .0?;
         Ok((selection, outcome))
     }
 }

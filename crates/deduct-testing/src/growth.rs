@@ -120,7 +120,8 @@ impl Growth {
     pub fn of_tag_schema(
         schema: impl TagSchema + 'static,
     ) -> Result<Self, Box<dyn std::error::Error>> {
-        let parser = Parser::new(&deduct_formats::dtag::parse(DENSE)?, schema)?;
+        let parser = Parser::new(&deduct_formats::dtag::parse(DENSE)?, schema)?
+            .with_plan(deduct_tag::Plan::Agenda);
         Ok(Self::measure(12..=23, |n| {
             parser
                 .recognize(Input::from_tokens(vec!["a"; n]))

@@ -1,7 +1,7 @@
 //! From a checked definition to the tables that parsing reads.
 
 use std::ops::Range;
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 use super::{Compiled, Grammar, GrammarBuilder, Node, NodeId, NodeKind, Problem, TreeId};
 use crate::features::Unification;
@@ -83,7 +83,7 @@ pub(super) fn compile(definition: GrammarBuilder, warnings: Vec<Problem>) -> Gra
         definition,
         warnings,
         tables,
-        cache: Mutex::default(),
+        cache: Default::default(),
     }))
 }
 

@@ -11,9 +11,8 @@ mod tree;
 mod usability;
 mod validate;
 
-use std::any::{Any, TypeId};
 use std::fmt;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::Arc;
 
 pub use builder::GrammarBuilder;
 pub(crate) use compile::{NodeData, Pool, PoolSet, Symbol, Tables};
@@ -26,8 +25,9 @@ pub use spelling::{Placement, Spelling};
 pub use tree::{Address, Constraint, MAX_DEPTH, Node, NodeKind, Tree};
 pub use usability::Unusable;
 
+use crate::cache::Cache;
 use crate::features::Unification;
-use crate::{HashMap, id};
+use crate::id;
 
 id! {
     /// An elementary tree of a [`Grammar`].
@@ -50,7 +50,7 @@ struct Compiled {
     warnings: Vec<Problem>,
     tables: Tables,
     unification: Option<Unification>,
-    cache: Mutex<HashMap<TypeId, Arc<dyn Any + Send + Sync>>>,
+    cache: Cache,
 }
 
 impl Grammar {
@@ -210,17 +210,7 @@ impl Grammar {
     /// calls, from any thread, get the same one. It should not hold a clone of the grammar, or
     /// neither is ever freed.
     pub fn cached<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> Arc<T> {
-        let mut cache = self.0.cache.lock().unwrap_or_else(PoisonError::into_inner);
-        let cell = cache
-            .entry(TypeId::of::<T>())
-            .or_insert_with(|| Arc::new(OnceLock::<Arc<T>>::new()))
-            .clone();
-        // `make` may ask for other values.
-        drop(cache);
-        let cell = cell
-            .downcast_ref::<OnceLock<Arc<T>>>()
-            .unwrap_or_else(|| unreachable!("cells are filed by type"));
-        cell.get_or_init(|| Arc::new(make())).clone()
+        self.0.cache.get(make)
     }
 
     #[inline]

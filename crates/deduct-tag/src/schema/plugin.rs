@@ -6,7 +6,8 @@ use std::sync::Arc;
 use deduct_core::{Engine, Forest, Inference, Interrupted, Schema, Statistics, Trace};
 
 use super::{Selection, Step};
-use crate::{Address, ElementaryNode, GaveUp, Grammar};
+use crate::answer::{Question, Value};
+use crate::{Address, Answer, ElementaryNode, GaveUp, Grammar};
 
 /// A parsing algorithm for TAG. See the [module's documentation](super) for how to write one.
 pub trait TagSchema: Send + Sync {
@@ -33,6 +34,12 @@ pub trait TagSchema: Send + Sync {
     fn allows_sharing(&self) -> bool {
         true
     }
+
+    /// Whether, for a grammar without anchors, each sentence is to get all trees. What the schema makes
+    /// of them is then [made once](Selection::cached) for each parser. By default trees are selected.
+    fn takes_all_trees(&self) -> bool {
+        false
+    }
 }
 
 macro_rules! forward {
@@ -57,6 +64,10 @@ macro_rules! forward {
             fn allows_sharing(&self) -> bool {
                 (**self).allows_sharing()
             }
+
+            fn takes_all_trees(&self) -> bool {
+                (**self).takes_all_trees()
+            }
         }
     )+};
 }
@@ -75,6 +86,7 @@ pub(crate) enum Mode {
     Prove,
     Trace,
     Describe,
+    Only(Question),
 }
 
 /// A parser's request to a [`TagSchema`]: the engine, and what to keep of the run.
@@ -82,6 +94,7 @@ pub(crate) enum Mode {
 pub struct Run<'a> {
     pub(crate) engine: &'a Engine,
     pub(crate) mode: Mode,
+    pub(crate) selection: &'a Selection,
 }
 
 /// What became of a [`Run`].
@@ -94,6 +107,8 @@ pub(crate) enum Outcome {
     Forest(Forest<Step>, Statistics),
     Trace(Trace),
     Rules(Vec<Inference>),
+    /// Nothing if the question needs a forest after all.
+    Only(Option<Answer<Value>>),
 }
 
 impl Run<'_> {
@@ -115,6 +130,9 @@ impl Run<'_> {
                     .map_err(|stop| GaveUp::stopped(stop, statistics))?;
                 Ok(Outcome::Forest(forest, statistics.clone()))
             }),
+            Mode::Only(question) => {
+                question.answer(self.engine, self.selection, schema).map(Outcome::Only)
+            }
             Mode::Describe => Ok(Outcome::Rules(Inference::of(schema))),
             Mode::Trace => self.engine.trace(schema).map(Outcome::Trace).map_err(gave_up),
         })

@@ -24,12 +24,7 @@ impl Selection {
     ) -> Result<Self, Stop> {
         let _span = tracing::debug_span!("select").entered();
         let tables = grammar.tables();
-        let spell = |(index, token)| {
-            let mut symbols =
-                spellings(grammar, token, index).map(|spelling| tables.symbol(&spelling));
-            [symbols.next().flatten(), symbols.next().flatten()]
-        };
-        let spellings: Vec<_> = input.tokens().enumerate().map(spell).collect();
+        let spellings = spell(grammar, input);
 
         let mut trees = anchor(grammar, input, limits)?;
         let mut anchored = vec![false; tables.trees.len()];
@@ -57,6 +52,21 @@ impl Selection {
         tracing::debug!(trees = selection.tree_count(), nodes = selection.nodes.len());
         Ok(selection)
     }
+
+    /// The same trees, none of which has an anchor, for another sentence.
+    pub(crate) fn with_input(&self, input: &Input) -> Self {
+        Self { input: input.clone(), spellings: spell(&self.grammar, input), ..self.clone() }
+    }
+}
+
+/// The spellings of each token, as far as the grammar has them.
+fn spell(grammar: &Grammar, input: &Input) -> Vec<[Option<Symbol>; 2]> {
+    let spell = |(index, token)| {
+        let mut symbols =
+            spellings(grammar, token, index).map(|spelling| grammar.tables().symbol(&spelling));
+        [symbols.next().flatten(), symbols.next().flatten()]
+    };
+    input.tokens().enumerate().map(spell).collect()
 }
 
 /// Decides whether a tree's words can stand in the sentence in the tree's order.

@@ -2,12 +2,14 @@
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::sync::Arc;
 
 use super::lists::Lists;
 use super::{Pos, Step};
 use crate::anchoring::Anchored;
+use crate::cache::Cache;
 use crate::grammar::{Pool, PoolSet, Symbol};
-use crate::{ElementaryNode, Grammar, Input, NodeId, id};
+use crate::{ElementaryNode, Grammar, HashMap, Input, NodeId, id};
 
 id! {
     /// A node of a [`Selection`].
@@ -141,30 +143,32 @@ pub(super) struct ProductionData {
 /// *head*: its first anchor, or failing that its first word, or some other leaf.
 ///
 /// Methods may panic on the ids of another selection.
+#[derive(Clone)]
 pub struct Selection {
     pub(super) grammar: Grammar,
     pub(super) input: Input,
     /// The spellings of each token, as far as the grammar has them.
     pub(super) spellings: Vec<[Option<Symbol>; 2]>,
     pub(super) is_shared: bool,
-    pub(super) instances: Vec<Anchored>,
+    pub(super) instances: Arc<Vec<Anchored>>,
     /// For each instance, the selected node for each node of its tree.
-    pub(super) instance_nodes: Lists<SelectedNode>,
+    pub(super) instance_nodes: Arc<Lists<SelectedNode>>,
     /// For each instance, the numbers of the entries that anchor it.
-    pub(super) entries: Lists<u32>,
-    pub(super) nodes: Vec<NodeData>,
-    pub(super) productions: Vec<ProductionData>,
+    pub(super) entries: Arc<Lists<u32>>,
+    pub(super) nodes: Arc<[NodeData]>,
+    pub(super) productions: Arc<[ProductionData]>,
     /// The last dot of each node comes first, with the node's number.
-    pub(super) dots: Vec<DotData>,
-    pub(super) children: Lists<SelectedNode>,
-    pub(super) productions_of: Lists<Production>,
-    pub(super) occurrences: Lists<Dot>,
-    pub(super) first_in: Lists<Dot>,
-    pub(super) start_tops: Vec<SelectedNode>,
+    pub(super) dots: Arc<[DotData]>,
+    pub(super) children: Arc<Lists<SelectedNode>>,
+    pub(super) productions_of: Arc<Lists<Production>>,
+    pub(super) occurrences: Arc<Lists<Dot>>,
+    pub(super) first_in: Arc<Lists<Dot>>,
+    pub(super) start_tops: Arc<[SelectedNode]>,
     /// The ⊤ nodes of each [`PoolSet`].
-    pub(super) tops: Lists<SelectedNode>,
+    pub(super) tops: Arc<Lists<SelectedNode>>,
     /// The nodes at which each [`Pool`] attaches.
-    pub(super) sites: Lists<SelectedNode>,
+    pub(super) sites: Arc<Lists<SelectedNode>>,
+    pub(super) cache: Arc<Cache>,
 }
 
 impl Selection {
@@ -176,6 +180,13 @@ impl Selection {
     /// The sentence.
     pub fn input(&self) -> &Input {
         &self.input
+    }
+
+    /// A value that depends on the trees alone, and not on the sentence. One of each type `T` is kept,
+    /// for as many sentences as have [these trees](super::TagSchema::takes_all_trees). It should not
+    /// hold a clone of the selection, or neither is ever freed.
+    pub fn cached<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> Arc<T> {
+        self.cache.get(make)
     }
 
     /// The position after the last token: *n*.
@@ -350,6 +361,20 @@ impl Selection {
         positions.filter_map(move |i| self.scan(leaf, i).map(|(step, j)| (step, i, j)))
     }
 
+    /// The words that match the token after position `i`.
+    pub fn words_at(&self, i: Pos) -> Vec<SelectedNode> {
+        let words = self.cached(|| {
+            let mut words = HashMap::<Token, Vec<SelectedNode>>::default();
+            for word in self.nodes_of(Kind::Word) {
+                words.entry(self.shape(word).token).or_default().push(word);
+            }
+            words
+        });
+        let spellings = self.spellings.get(i.index()).into_iter().flatten().flatten();
+        let tokens = spellings.map(|&word| Token::Spelled(word)).chain([Token::At(i)]);
+        tokens.filter_map(|token| words.get(&token)).flatten().copied().collect()
+    }
+
     /// The productions of `node`. A leaf has none.
     #[inline]
     pub fn productions(&self, node: SelectedNode) -> &[Production] {
@@ -434,6 +459,16 @@ impl Selection {
     #[inline]
     pub(crate) fn head_of(&self, node: SelectedNode) -> Option<Instance> {
         self.nodes[node.index()].head_of
+    }
+
+    /// The logarithm of a step's weight. A tree's weight lies on the step at its head leaf.
+    pub(crate) fn ln_weights(&self) -> impl Fn(Step) -> f64 + use<> {
+        struct LnWeights(Vec<f64>);
+        let weights = self.cached(|| {
+            let of_tree = |instance| self.grammar.tree(self.instance(instance).tree).weight().ln();
+            LnWeights(self.nodes.iter().map(|node| node.head_of.map_or(0.0, of_tree)).collect())
+        });
+        move |step| weights.0[step.node.index()]
     }
 
     pub(crate) fn instance(&self, instance: Instance) -> &Anchored {

@@ -119,18 +119,27 @@ impl<'a> Sharer<'a> {
             self.intern(self.share.then_some(Key::Top(top)), top, Side::Middle, Part::Below(root));
         let mut origin = root.id();
         let mut first = Some(Part::Node(root));
+        let is_production = root.preorder().len() == root.children().count() + 1;
+        let mut rest = Vec::new();
         while first.is_some() {
             let (mut children, mut middle) = (Children::new(), None);
             for part in successors(first, |part| part.next_sibling()) {
                 if part.node().dominates(data.head) {
                     middle = Some((children.len(), part));
                     children.push(HOLE);
+                } else if middle.is_some() && is_production {
+                    rest.push(part);
                 } else {
                     let side = if middle.is_none() { Side::Left } else { Side::Right };
                     children.push(self.subtree(part, side));
                 }
             }
             let Some((hole, part)) = middle else { break };
+            // Equal leaves are numbered from the right here, so that productions share their ends.
+            if !rest.is_empty() {
+                children.extend(rest.drain(..).rev().map(|part| self.subtree(part, Side::Right)));
+                children[hole + 1..].reverse();
+            }
             let shape = self.shape(part);
             first = part.first_child();
             // A foot has the shape of an inner node, but must not become one with it.
@@ -313,23 +322,27 @@ impl<'a> Sharer<'a> {
                     .iter()
                     .enumerate()
                     .map(|(k, data)| (data.parent.index(), Production::new(k))),
-            ),
-            occurrences: Lists::group(count, (count..dots.len()).map(Dot::new).filter_map(before)),
-            first_in: Lists::group(count, productions.iter().filter_map(|data| before(data.start))),
+            )
+            .into(),
+            occurrences: Lists::group(count, (count..dots.len()).map(Dot::new).filter_map(before))
+                .into(),
+            first_in: Lists::group(count, productions.iter().filter_map(|data| before(data.start)))
+                .into(),
             grammar: grammar.clone(),
+            cache: Default::default(),
             input,
             spellings,
             is_shared: self.share,
-            instances,
-            instance_nodes,
-            entries,
-            nodes,
-            productions,
-            dots,
-            children,
-            start_tops,
-            tops,
-            sites,
+            instances: instances.into(),
+            instance_nodes: instance_nodes.into(),
+            entries: entries.into(),
+            nodes: nodes.into(),
+            productions: productions.into(),
+            dots: dots.into(),
+            children: children.into(),
+            start_tops: start_tops,
+            tops: tops.into(),
+            sites: sites.into(),
         }
     }
 }

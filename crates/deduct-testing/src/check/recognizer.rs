@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::sync::Arc;
 
-use deduct_tag::{Count, Derivation, Grammar, Input, Parser, TagSchema};
+use deduct_tag::{Count, Derivation, Grammar, Input, Parser, Plan, TagSchema};
 
 use super::Trial;
 use crate::ReferenceAnswer;
@@ -92,7 +92,7 @@ impl Recognizer {
         }
     }
 
-    /// Its answers: for a schema, one with tree selection and sharing and one without.
+    /// Its answers: for a schema, one as users run it, and one with every setting the other way.
     pub(super) fn answers(
         &self,
         grammar: &Grammar,
@@ -119,7 +119,9 @@ impl Recognizer {
             Kind::Schema(schema) => {
                 let answer =
                     |(name, parser)| Answer::of_parser(name, &parser, input, level, reference);
-                variants(grammar, schema)?.into_iter().map(answer).collect()
+                let [usual, (_, plain)] = variants(grammar, schema)?;
+                let name = format!("{} (no selection, no sharing, on lanes)", schema.name());
+                [usual, (name, plain.with_plan(Plan::Lanes))].into_iter().map(answer).collect()
             }
         }
     }
