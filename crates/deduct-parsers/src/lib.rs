@@ -25,6 +25,7 @@
 mod rejection;
 
 pub use deduct_bidirectional::Bidirectional;
+pub use deduct_cfg::Cfg;
 pub use deduct_cyk::Cyk;
 pub use deduct_earley::Earley;
 pub use deduct_formats::*;
@@ -35,17 +36,22 @@ pub use deduct_supertag as supertag;
 pub use deduct_tag::*;
 pub use rejection::{Piece, Rejection, UnknownWord};
 
-/// Every schema of this crate.
+/// Every schema of this crate for TAG. [`Cfg`] takes no auxiliary tree, and so is not among them.
 pub fn schemata() -> &'static [&'static dyn TagSchema] {
     &[&Cyk, &Earley, &LeftCorner, &Bidirectional, &SplitSpine, &Lr]
 }
 
-/// The schema with this [name](TagSchema::name).
+/// The schema with this [name](TagSchema::name), [`Cfg`] included.
 pub fn schema_named(name: &str) -> Option<&'static dyn TagSchema> {
-    schemata().iter().copied().find(|schema| schema.name() == name)
+    schemata().iter().copied().chain([&Cfg as &dyn TagSchema]).find(|schema| schema.name() == name)
 }
 
 /// The fastest schema that takes every grammar. Which one that is may change between versions.
 pub fn default_schema() -> &'static dyn TagSchema {
     &Cyk
+}
+
+/// The fastest schema for `grammar`: [`Cfg`] if it has no auxiliary tree, and else the [`default_schema`].
+pub fn schema_for(grammar: &Grammar) -> &'static dyn TagSchema {
+    if Cfg.admit(grammar).is_ok() { &Cfg } else { default_schema() }
 }

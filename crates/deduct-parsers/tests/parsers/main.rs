@@ -1,5 +1,7 @@
 //! Grammars, schemata and forests together, through the interface that applications use.
 
+mod answers;
+mod context_free;
 mod derivations;
 mod equivalence;
 mod features;
@@ -14,7 +16,7 @@ mod table_1;
 mod unification;
 mod weights;
 
-use deduct_parsers::{Grammar, Parser, dtag, schemata};
+use deduct_parsers::{Cfg, Grammar, Parser, TagSchema, dtag, schemata};
 
 fn grammar(text: &str) -> Grammar {
     dtag::parse(text).unwrap_or_else(|error| panic!("{error}"))
@@ -22,7 +24,11 @@ fn grammar(text: &str) -> Grammar {
 
 /// A parser for each schema that admits the grammar, with selection and sharing on and off.
 fn parsers(grammar: &Grammar) -> impl Iterator<Item = Parser> {
-    let admitted = schemata().iter().filter_map(move |&schema| Parser::new(grammar, schema).ok());
+    let admitted = schemata()
+        .iter()
+        .copied()
+        .chain([&Cfg as &dyn TagSchema])
+        .filter_map(move |schema| Parser::new(grammar, schema).ok());
     admitted.flat_map(|parser| {
         [true, false].map(|on| parser.clone().with_selection(on).with_sharing(on))
     })

@@ -1,0 +1,111 @@
+//! CKY (Kasami 1965; Younger 1967) for context-free grammars.
+//!
+//! It takes every grammar without an auxiliary tree, in O(n³) firings and O(n²) items: productions of
+//! any length, empty and unary ones, and initial trees of any depth.
+//!
+//! # Items
+//!
+//! \[X, i, j\] says that the symbol X spans i…j. The goal is \[S, 0, n\] for a start label S.
+//!
+//! | a symbol | stands for |
+//! | --- | --- |
+//! | `NP` | the trees with that root |
+//! | `'saw'`, `ε` | a word |
+//! | `VP⟨saw:2⟩` | an inner node of a deeper tree |
+//! | `… → V • NP↓ PP↓` | the children after the dot, in every production that ends with them |
+//!
+//! # Rules
+//!
+//! `g` is the binarised grammar. Each rule of it has the `child` of the user's production that its
+//! first symbol stands for, so derivations show those productions.
+//!
+//! ```text
+#![doc = include_str!("rules.txt")]
+//! ```
+//!
+//! # Departures from the textbook
+//!
+//! - The grammar is only binarised, and not put into Chomsky normal form. Unary and empty productions
+//!   stay, so that each derivation has one proof. The engine solves their cycles.
+//! - The end of a production is not built at a position where the word before rules out its beginning.
+//!
+//! A grammar without anchors is binarised once for each parser. With a lexicon, the trees that a
+//! sentence selects are binarised for that sentence.
+
+mod binarised;
+mod starts;
+
+use deduct_core::{Item, Rule, Schema, rules};
+use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
+use deduct_tag::{Grammar, Refusal};
+
+use self::binarised::{Binarised, Symbol};
+use self::starts::{Classes, Starts};
+
+/// The CKY schema for context-free grammars.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Cfg;
+
+impl TagSchema for Cfg {
+    fn name(&self) -> &str {
+        "cfg"
+    }
+
+    fn admit(&self, grammar: &Grammar) -> Result<(), Refusal> {
+        match grammar.tree_ids().find_map(|tree| grammar.foot(tree)) {
+            Some(foot) => Err(Refusal::at(foot, "a context-free grammar has no auxiliary tree")),
+            None => Ok(()),
+        }
+    }
+
+    fn takes_all_trees(&self) -> bool {
+        true
+    }
+
+    fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
+        let grammar = &trees.cached(|| Binarised::new(trees));
+        let words: Vec<_> = trees.positions().map(|i| grammar.words_at(trees, i)).collect();
+        let starts = Starts::new(grammar, &trees.cached(|| Classes::new(grammar)), &words);
+        run.schema(&System { trees, grammar, words, starts })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Item)]
+struct Span(Symbol, Pos, Pos);
+
+struct System<'a> {
+    trees: &'a Selection,
+    grammar: &'a Binarised,
+    /// For each position, the words that the next token is.
+    words: Vec<Vec<Symbol>>,
+    starts: Starts,
+}
+
+impl Schema for System<'_> {
+    type Item = Span;
+    type Label = Step;
+
+    fn rules(&self) -> impl Rule<Span, Step> {
+        let Self { trees, grammar: g, ref words, ref starts } = *self;
+        let tokens = || trees.positions().zip(trees.positions().skip(1));
+        rules! {
+            Scan: (i, j) in tokens(), &w in &words[i.index()] => Span(w, i, j);
+
+            Empty: e = g.empty()?, i in trees.positions() => Span(e, i, i);
+
+            Unary: Span(b, i, j), &(a, child) in g.unary(b), if starts.allow(a, i)
+                => Span(a, i, j) @ child.step(i);
+
+            Binary: Span(c, k, j), Span(b, i, k), if !g.is_rest(b), &(a, child, c) in g.binary(b)
+                => starts.allow(a, i).then_some(Span(a, i, j))? @ child.step(i);
+        }
+    }
+
+    fn is_goal(&self, &Span(symbol, i, j): &Span) -> bool {
+        i == Pos::START && j == self.trees.end() && self.grammar.is_start(symbol)
+    }
+
+    fn notation(&self, &Span(symbol, i, j): &Span) -> String {
+        format!("[{}, {i}, {j}]", self.grammar.notation(self.trees, symbol))
+    }
+}

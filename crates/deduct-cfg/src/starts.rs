@@ -1,0 +1,119 @@
+//! Where the end of a production may start, by the words before it.
+//!
+//! Most symbols of a binarised treebank grammar are such ends, and most of those follow a word class
+//! that is not there.
+
+use deduct_tag::schema::Pos;
+
+use crate::binarised::{Binarised, Symbol};
+
+/// A set of symbols.
+#[derive(Clone)]
+struct Set(Vec<u64>);
+
+impl Set {
+    fn new(grammar: &Binarised) -> Self {
+        Self(vec![0; grammar.symbols().len().div_ceil(64)])
+    }
+
+    /// Adds `symbols` and all that they lead to. The set must have that for what it holds already.
+    fn close<N: Iterator<Item = Symbol>>(
+        &mut self,
+        symbols: impl Iterator<Item = Symbol>,
+        next: impl Fn(Symbol) -> N,
+    ) {
+        let mut stack: Vec<_> = symbols.filter(|&symbol| !self.has(symbol)).collect();
+        while let Some(symbol) = stack.pop() {
+            if self.insert(symbol) {
+                stack.extend(next(symbol));
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn has(&self, symbol: Symbol) -> bool {
+        self.0[symbol.index() / 64] >> (symbol.index() % 64) & 1 == 1
+    }
+
+    /// Says whether the symbol is new.
+    #[inline(always)]
+    fn insert(&mut self, symbol: Symbol) -> bool {
+        let is_new = !self.has(symbol);
+        self.0[symbol.index() / 64] |= 1 << (symbol.index() % 64);
+        is_new
+    }
+}
+
+/// What that needs of the grammar alone.
+pub struct Classes {
+    /// The symbols that can span more than one token.
+    wide: Set,
+    /// For each symbol, the ends that can follow a wide symbol at its beginning.
+    after_wide: Vec<Vec<Symbol>>,
+    /// The symbols that may start after any word.
+    anywhere: Set,
+}
+
+impl Classes {
+    pub fn new(grammar: &Binarised) -> Self {
+        let (mut wide, mut anywhere) = (Set::new(grammar), Set::new(grammar));
+        let binary = grammar.symbols().flat_map(|first| grammar.binary(first));
+        wide.close(binary.map(|rule| rule.0), |symbol| {
+            grammar.unary(symbol).iter().map(|rule| rule.0)
+        });
+        let mut after_wide = vec![Vec::new(); grammar.symbols().len()];
+        for first in grammar.symbols().filter(|&first| wide.has(first)) {
+            grammar
+                .binary(first)
+                .iter()
+                .for_each(|&(left, _, rest)| after_wide[left.index()].push(rest));
+        }
+        let whole = grammar.symbols().filter(|&symbol| !grammar.is_rest(symbol));
+        anywhere.close(whole, |symbol| after_wide[symbol.index()].iter().copied());
+        Self { wide, after_wide, anywhere }
+    }
+}
+
+/// For each position, the symbols that may start there. With an empty word, nothing is ruled out.
+pub struct Starts {
+    /// The sets, one after another.
+    words: Vec<u64>,
+    stride: usize,
+}
+
+impl Starts {
+    /// `words` has the words after each position.
+    pub fn new(grammar: &Binarised, classes: &Classes, words: &[Vec<Symbol>]) -> Self {
+        if grammar.empty().is_some() {
+            return Self { words: Vec::new(), stride: 0 };
+        }
+        let Classes { wide, after_wide, anywhere } = classes;
+        let after_wide = |symbol: Symbol| after_wide[symbol.index()].iter().copied();
+        let (mut sets, mut from_now_on) = (anywhere.0.clone(), anywhere.clone());
+        let mut here = anywhere.clone();
+        for words in words {
+            let (mut next, mut stack) = (from_now_on.clone(), words.clone());
+            let mut seen = Set::new(grammar);
+            while let Some(first) = stack.pop() {
+                if wide.has(first) || !seen.insert(first) {
+                    continue;
+                }
+                stack.extend(grammar.unary(first).iter().map(|rule| rule.0));
+                for &(left, _, rest) in grammar.binary(first) {
+                    if here.has(left) && next.insert(rest) {
+                        from_now_on.close(after_wide(rest), after_wide);
+                    }
+                }
+            }
+            sets.extend(&next.0);
+            here = next;
+        }
+        Self { words: sets, stride: here.0.len() }
+    }
+
+    #[inline(always)]
+    pub fn allow(&self, symbol: Symbol, i: Pos) -> bool {
+        let word = self.words.get(i.index() * self.stride + symbol.index() / 64);
+        word.is_none_or(|word| word >> (symbol.index() % 64) & 1 == 1)
+    }
+}
