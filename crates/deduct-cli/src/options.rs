@@ -7,7 +7,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use deduct_parsers::split_spine::{Forbidden, narrow};
 use deduct_parsers::{
-    Grammar, Input, Limits, Parser, ReadError, Reader, TagSchema, compose, default_schema,
+    Cfg, Grammar, Input, Limits, Parser, ReadError, Reader, TagSchema, compose, schema_for,
     schema_named, schemata,
 };
 
@@ -105,17 +105,27 @@ impl GrammarOptions {
     }
 }
 
+/// The names that `--schema` takes.
+pub fn schema_names() -> impl Iterator<Item = &'static str> {
+    schemata().iter().map(|&schema: &Schema| schema.name()).chain([Cfg.name()])
+}
+
+/// The schemata that it makes sense to try on `grammar`.
+pub fn schemata_for(grammar: &Grammar) -> impl Iterator<Item = Schema> + use<> {
+    schemata().iter().copied().chain(Cfg.admit(grammar).is_ok().then_some(&Cfg as Schema))
+}
+
 /// Accepts the name of a schema.
 pub fn schema_parser() -> impl TypedValueParser<Value = Schema> {
-    let names = PossibleValuesParser::new(schemata().iter().map(|&schema: &Schema| schema.name()));
-    names.try_map(|name| schema_named(&name).ok_or("unknown schema"))
+    PossibleValuesParser::new(schema_names())
+        .try_map(|name| schema_named(&name).ok_or("unknown schema"))
 }
 
 #[derive(Args)]
 pub struct SchemaOption {
-    /// The parsing algorithm
-    #[arg(long, value_name = "NAME", value_parser = schema_parser(), default_value = default_schema().name())]
-    pub schema: Schema,
+    /// The parsing algorithm [default: cfg if the grammar has no auxiliary tree, else cyk]
+    #[arg(long, value_name = "NAME", value_parser = schema_parser())]
+    pub schema: Option<Schema>,
 }
 
 #[derive(Args)]
@@ -137,7 +147,9 @@ impl ParserOptions {
         !self.no_selection
     }
 
-    pub fn parser(&self, grammar: &Grammar, schema: Schema) -> Result<Parser, Failure> {
+    /// Without a schema, it takes the fastest.
+    pub fn parser(&self, grammar: &Grammar, schema: Option<Schema>) -> Result<Parser, Failure> {
+        let schema = schema.unwrap_or_else(|| schema_for(grammar));
         let parser = Parser::new(grammar, schema).map_err(|refusal| {
             Failure::new(
                 Status::NotAdmitted,

@@ -2,8 +2,9 @@
 
 use std::time::Instant;
 
+use clap::ValueEnum;
 use deduct_parsers::{
-    Count, Derivation, GaveUp, Input, Marginal, Parse, Parser, Rejection, Statistics, Tie,
+    Answer, Count, Derivation, GaveUp, Input, Marginal, Parse, Parser, Rejection, Statistics, Tie,
     WeightError,
 };
 
@@ -12,9 +13,20 @@ use crate::exit::Status;
 #[derive(Clone, Copy, Default)]
 pub struct Question {
     pub recognize: bool,
+    pub only: Option<Only>,
     pub best: Option<usize>,
     pub explain: bool,
     pub marginals: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Only {
+    /// The number of derivations
+    Count,
+    /// One derivation of the highest weight
+    Best,
+    /// The sum of all derivations' weights
+    Weight,
 }
 
 #[derive(PartialEq)]
@@ -69,17 +81,18 @@ impl Report {
             input,
             verdict: Verdict::Rejected,
             count: None,
-            best: question.best.map(|_| Vec::new()),
+            best: (question.best.is_some() || question.only == Some(Only::Best)).then(Vec::new),
             ties: Vec::new(),
             notes: Vec::new(),
             statistics: Statistics::default(),
             seconds: 0.0,
         };
-        if let Err(gave_up) = if question.recognize {
-            report.recognize(&parser)
-        } else {
-            report.parse(&parser, question)
-        } {
+        let answered = match question.only {
+            Some(only) => report.only(&parser, only),
+            None if question.recognize => report.recognize(&parser),
+            None => report.parse(&parser, question),
+        };
+        if let Err(gave_up) = answered {
             report.statistics = gave_up.statistics().clone();
             report.verdict = Verdict::Limit(gave_up.to_string());
         }
@@ -96,6 +109,24 @@ impl Report {
         let recognition = parser.recognize(&self.input)?;
         self.decide(recognition.is_accepted(), recognition.statistics());
         Ok(())
+    }
+
+    fn only(&mut self, parser: &Parser, only: Only) -> Result<(), GaveUp> {
+        match only {
+            Only::Count => self.count = self.take(&parser.count(&self.input)?),
+            Only::Best => {
+                self.best =
+                    Some(self.take(&parser.best(&self.input)?).into_iter().flatten().collect())
+            }
+            Only::Weight => self.ln_total_weight = self.take(&parser.ln_total_weight(&self.input)?),
+        }
+        Ok(())
+    }
+
+    /// Takes an answer's verdict, and gives its value or notes why there is none.
+    fn take<T: Clone>(&mut self, answer: &Answer<T>) -> Option<T> {
+        self.decide(answer.is_accepted(), answer.statistics());
+        answer.value().map_err(|error| self.notes.push(error.to_string())).ok().cloned()
     }
 
     fn parse(&mut self, parser: &Parser, question: Question) -> Result<(), GaveUp> {

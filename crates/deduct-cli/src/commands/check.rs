@@ -2,11 +2,11 @@
 
 use clap::Args;
 use deduct_parsers::split_spine::{Direction, direction};
-use deduct_parsers::{Grammar, NodeKind, Parser, schemata};
+use deduct_parsers::{Grammar, NodeKind, Parser};
 
 use crate::corpus::write;
 use crate::exit::{Outcome, Status};
-use crate::options::GrammarOptions;
+use crate::options::{GrammarOptions, schemata_for};
 
 /// Describe a grammar: its size, its unusable trees, and the schemata that admit it
 #[derive(Args)]
@@ -35,7 +35,7 @@ impl Check {
             lines.extend(forbidden.iter().map(|node| format!("  {node}")));
         }
         lines.push("\nschemata:".into());
-        for &schema in schemata() {
+        for schema in schemata_for(&grammar) {
             let verdict = match (Parser::new(&grammar, schema), schema.admit_whole_forest(&grammar))
             {
                 (Err(refusal), _) => format!("refuses: {refusal}"),

@@ -1,12 +1,12 @@
 //! `deduct compare`.
 
 use clap::Args;
-use deduct_parsers::{Parser, schemata};
+use deduct_parsers::Parser;
 use serde_json::{Value, json};
 
 use crate::corpus::{Corpus, print};
 use crate::exit::{Outcome, Status, tell};
-use crate::options::{GrammarOptions, Output, ParserOptions, Schema, schema_parser};
+use crate::options::{GrammarOptions, Output, ParserOptions, Schema, schema_parser, schemata_for};
 use crate::report::{Question, Report, Verdict};
 
 /// Run sentences through several schemata, and tabulate their answers and their work
@@ -50,19 +50,19 @@ struct Work {
 impl Compare {
     pub fn run(self) -> Outcome {
         let grammar = self.grammar.load()?;
-        let admitted = |schema: &&Schema| {
-            Parser::new(&grammar, **schema)
+        let admitted = |schema: &Schema| {
+            Parser::new(&grammar, *schema)
                 .map_err(|refusal| tell(format_args!("{schema:?} is left out: {refusal}")))
                 .is_ok()
         };
         let chosen: Vec<_> = if self.schema.is_empty() {
-            schemata().iter().filter(admitted).copied().collect()
+            schemata_for(&grammar).filter(admitted).collect()
         } else {
             self.schema
         };
         let parsers = chosen
             .iter()
-            .map(|&schema| self.parser.parser(&grammar, schema))
+            .map(|&schema| self.parser.parser(&grammar, Some(schema)))
             .collect::<Result<Vec<_>, _>>()?;
         let tokenize = self.corpus.tokenizer(&grammar);
         let question = Question { recognize: self.recognize, ..Question::default() };

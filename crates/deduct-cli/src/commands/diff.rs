@@ -3,7 +3,6 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use deduct_parsers::default_schema;
 use deduct_testing::Language;
 use serde_json::json;
 
@@ -47,7 +46,7 @@ impl Diff {
         };
         let language = |path: &PathBuf| {
             Ok::<_, Failure>(Language::new(
-                &self.parser.parser(&self.reading.load(path, is_xmg(path))?, default_schema())?,
+                &self.parser.parser(&self.reading.load(path, is_xmg(path))?, None)?,
             ))
         };
         let difference =

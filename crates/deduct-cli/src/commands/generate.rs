@@ -1,7 +1,6 @@
 //! `deduct generate`.
 
 use clap::Args;
-use deduct_parsers::default_schema;
 use deduct_testing::Language;
 
 use crate::corpus::write;
@@ -36,7 +35,7 @@ pub struct Generate {
 
 impl Generate {
     pub fn run(self) -> Outcome {
-        let parser = self.parser.parser(&self.grammar.load()?, default_schema())?;
+        let parser = self.parser.parser(&self.grammar.load()?, None)?;
         let language = Language::new(&parser);
         let max_length =
             self.max_length.unwrap_or(if self.sample.is_some() { 12 } else { 5 }).into();

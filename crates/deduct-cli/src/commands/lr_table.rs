@@ -56,7 +56,7 @@ impl LrTable {
         if self.run {
             return self.automaton(&grammar);
         }
-        let (began, parser) = (Instant::now(), self.parser.parser(&grammar, &Lr)?);
+        let (began, parser) = (Instant::now(), self.parser.parser(&grammar, Some(&Lr))?);
         let table = Table::of(&grammar);
         let refuse = |error: TooLarge| {
             Failure::new(Status::Limit, format_args!("{error} (see --lazy and --max-states)"))

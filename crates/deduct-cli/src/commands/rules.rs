@@ -2,10 +2,11 @@
 
 use clap::builder::PossibleValuesParser;
 use clap::{Args, ValueEnum};
-use deduct_parsers::{Parser, RuleTable, default_schema, dtag, schema_named, schemata, supertag};
+use deduct_parsers::{Parser, RuleTable, default_schema, dtag, schema_named, supertag};
 
 use crate::corpus::print;
 use crate::exit::{Failure, Outcome, Status};
+use crate::options::schema_names;
 
 /// The parser of `deduct supertags`, which is no TAG schema.
 const SUPERTAG: &str = "supertag";
@@ -37,7 +38,7 @@ enum Output {
 }
 
 fn names() -> PossibleValuesParser {
-    PossibleValuesParser::new(schemata().iter().map(|&schema| schema.name()).chain([SUPERTAG]))
+    PossibleValuesParser::new(schema_names().chain([SUPERTAG]))
 }
 
 impl Rules {

@@ -1,7 +1,7 @@
 //! `deduct show`.
 
 use clap::{Args, ValueEnum};
-use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, TreeId, default_schema, nearest};
+use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, TreeId, nearest};
 
 use crate::corpus::write;
 use crate::exit::{Failure, Outcome, Status, tell};
@@ -90,7 +90,7 @@ impl Show {
     fn derivation(&self, grammar: &Grammar, sentence: &str) -> Result<Gallery, Failure> {
         let parse = self
             .parser
-            .parser(grammar, default_schema())?
+            .parser(grammar, None)?
             .parse(grammar.tokenize(&deduct_parsers::compose(sentence)))?;
         let ranking = parse.ranking(1).map_err(|error| Failure::new(Status::Limit, error))?;
         let Some(best) = ranking.derivations().first() else {

@@ -79,7 +79,7 @@ fn every_command_has_an_example_and_a_completion() {
 #[test]
 fn each_front_page_shows_the_rules_that_run() {
     let names = deduct_parsers::schemata().iter().map(|schema| schema.name());
-    for name in names.chain(["supertag"]) {
+    for name in names.chain(["cfg", "supertag"]) {
         let shown = fs::read_to_string(root().join(format!("crates/deduct-{name}/src/rules.txt")));
         assert_eq!(
             shown.unwrap(),

@@ -9,7 +9,7 @@ fn a_pcfg_and_its_conversion_give_the_same_answers() {
     let converted = Folder::with(&[("g.pcfg", STARS)]).run("convert --grammar g.pcfg", "");
     assert_eq!((converted.status, &*converted.err), (0, ""));
     let folder = Folder::with(&[("g.pcfg", STARS), ("g.dtag", &converted.out)]);
-    for schema in deduct_parsers::schemata().iter().map(|schema| schema.name()) {
+    for schema in deduct_parsers::schemata().iter().map(|schema| schema.name()).chain(["cfg"]) {
         for grammar in ["g.pcfg", "g.dtag"] {
             let command =
                 format!("parse --grammar {grammar} --schema {schema} --output jsonl --best 1");
@@ -64,4 +64,46 @@ fn a_long_chain_of_productions_is_checked_and_listed() {
 
     let error = folder.run("check --grammar g.cfg --start B", "").err;
     assert!(error.contains("(initial trees have 10001 other labels)"), "{error}");
+}
+
+#[test]
+fn only_gives_one_answer_and_the_status() {
+    let folder =
+        Folder::with(&[("g.pcfg", STARS), ("g.dtag", r#"tree s = (S "a")  tree b = (S S* "a")"#)]);
+    let run = |options: &str| {
+        folder.run(
+            &format!("parse --grammar g.pcfg {options}"),
+            "she saw stars with a comet\nshe saw",
+        )
+    };
+    let whole = run("--output jsonl --best 1 --marginals");
+    for schema in ["", "--schema earley"] {
+        let [count, best, weight] = ["count", "best", "weight"]
+            .map(|only| run(&format!("--output jsonl --only {only} {schema}")));
+        for only in [&count, &best, &weight] {
+            assert_eq!((only.status, only.column("status")), (0, whole.column("status")));
+        }
+        assert_eq!(count.column("derivations"), ["2", "0"]);
+        assert_eq!(best.column("best")[0][0]["derived"], whole.column("best")[0][0]["derived"]);
+        assert_eq!(best.column("best")[1], serde_json::json!([]));
+        let [total, expected] =
+            [&weight, &whole].map(|run| run.column("ln_total_weight")[0].as_f64().unwrap());
+        assert!((total - expected).abs() < 1e-12 && weight.column("total_weight")[1] == 0.0);
+        assert!(best.column("derivations")[0].is_null() && !count.out.contains("weight"));
+    }
+    assert!(run("--only count").out.contains("accepted, 2 derivations\n\n2:"));
+    assert!(run("--only weight").out.contains("  accepted\n\n  total weight 0.000"));
+    assert_eq!(run("--only best --max-items 3 --output jsonl").column("status")[0], "limit");
+    assert_eq!([run("--only best --best 2").status, run("--only all").status], [2, 2]);
+    assert_eq!(folder.run("parse --grammar g.dtag --schema cfg", "a").status, 3);
+}
+
+#[test]
+fn the_default_schema_is_cfg() {
+    let folder = Folder::with(&[("g.pcfg", STARS)]);
+    let trace = folder.run("trace --grammar g.pcfg she saw stars", "").out;
+    assert!(trace.contains("[S, 0, 3]") && trace.contains("Binary"), "{trace}");
+    assert!(folder.run("check --grammar g.pcfg", "").out.contains("cfg            admits it"));
+    let compared = folder.run("compare --grammar g.pcfg", "she saw stars");
+    assert!(compared.status == 0 && compared.out.contains("cfg"));
 }

@@ -15,7 +15,7 @@ use crate::corpus::{Corpus, print};
 use crate::exit::{Failure, Outcome, Status};
 use crate::files;
 use crate::options::{GrammarOptions, Output, ParserOptions, SchemaOption, columns};
-use crate::report::{Question, Report};
+use crate::report::{Only, Question, Report};
 
 /// Decide sentences, count their derivations and show the best
 #[derive(Args)]
@@ -23,6 +23,7 @@ use crate::report::{Question, Report};
 Examples:
   echo 'she saw the stars' | deduct parse --grammar english.dtag
   deduct parse --grammar xtag-english --best 3 --output jsonl corpus.txt
+  deduct parse --grammar treebank.pcfg --only best corpus.txt
   deduct parse --grammar grammar.xml --lemmas lemma.xml --morphs morph.xml --start s --html page.html corpus.txt")]
 pub struct Parse {
     #[command(flatten)]
@@ -34,6 +35,10 @@ pub struct Parse {
     /// Give the verdict only
     #[arg(long, conflicts_with = "best")]
     recognize: bool,
+
+    /// Give the verdict and this one answer, in much less time and memory
+    #[arg(long, value_enum, value_name = "ANSWER", conflicts_with_all = ["recognize", "best", "marginals", "html"])]
+    only: Option<Only>,
 
     /// Show the K derivations of the highest weight [default: 1 in text, none in JSON]
     #[arg(long, value_name = "K")]
@@ -68,10 +73,12 @@ pub struct Parse {
 
 impl Parse {
     pub fn run(self) -> Outcome {
-        let Self { recognize, output, stats, .. } = self;
+        let Self { recognize, only, output, stats, .. } = self;
         let parser = self.parser.parser(&self.grammar.load()?, self.schema.schema)?;
         if let (true, Err(refusal)) = (
-            self.best.is_some() || self.marginals,
+            self.best.is_some()
+                || self.marginals
+                || matches!(only, Some(Only::Best | Only::Weight)),
             parser.schema().admit_whole_forest(parser.grammar()),
         ) {
             let cause = format_args!(
@@ -80,9 +87,12 @@ impl Parse {
             );
             return Err(Failure::new(Status::NotAdmitted, cause));
         }
-        let best = self.best.or((output == Output::Text && !recognize).then_some(1));
-        let (question, columns) =
-            (Question { recognize, best, explain: true, marginals: self.marginals }, columns());
+        let best =
+            self.best.or((output == Output::Text && !recognize && only.is_none()).then_some(1));
+        let (question, columns) = (
+            Question { recognize, only, best, explain: true, marginals: self.marginals },
+            columns(),
+        );
         let (tokenize, features) = (self.corpus.tokenizer(parser.grammar()), self.show_features);
         files::reading(self.corpus.stream.path())?;
         let mut page = self.html.as_deref().map(Page::create).transpose()?;
