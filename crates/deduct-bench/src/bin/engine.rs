@@ -5,9 +5,9 @@ use deduct_bench::workloads::{self, Tuning};
 
 fn main() {
     println!(
-        "| workload | items | firings | kept | ascent | as written | by hand | dense | dense, bit-parallel |"
+        "| workload | items | firings | kept | ascent | as written | on the agenda | by hand | dense | dense, bit-parallel |"
     );
-    println!("| --- | --: | --: | --- | --: | --: | --: | --: | --: |");
+    println!("| --- | --: | --: | --- | --: | --: | --: | --: | --: | --: |");
     for workload in workloads::all() {
         let tally = workload.ascent(true);
         for (record, kept) in [(false, "verdict"), (true, "forest")] {
@@ -16,7 +16,11 @@ fn main() {
                 15,
                 [
                     &mut || _ = workload.ascent(record),
-                    &mut || deduct(Tuning::AsWritten),
+                    // On lanes, premises that a join cannot tell apart fire as one.
+                    &mut || {
+                        assert_eq!(workload.deduct(record, Tuning::AsWritten).items, tally.items)
+                    },
+                    &mut || deduct(Tuning::OnAgenda),
                     &mut || deduct(Tuning::ByHand),
                     &mut || deduct(Tuning::Dense),
                     &mut || deduct(Tuning::BitParallel),

@@ -79,9 +79,11 @@ impl Workload for Cky<false> {
 
     fn deduct(&self, record: bool, tuning: Tuning) -> Tally {
         match tuning {
-            Tuning::AsWritten => run(&as_written::Cky(self.n.into()), record),
-            Tuning::BitParallel => run(&Cky::<true> { n: self.n, dense: true }, record),
-            _ => run(&Self { dense: tuning == Tuning::Dense, ..*self }, record),
+            Tuning::AsWritten | Tuning::OnAgenda => {
+                run(&as_written::Cky(self.n.into()), record, tuning)
+            }
+            Tuning::BitParallel => run(&Cky::<true> { n: self.n, dense: true }, record, tuning),
+            _ => run(&Self { dense: tuning == Tuning::Dense, ..*self }, record, tuning),
         }
     }
 

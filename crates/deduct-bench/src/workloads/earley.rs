@@ -299,11 +299,13 @@ impl Workload for Earley {
         let (grammar, input) = (&self.grammar, &self.input[..]);
         let dense = tuning != Tuning::ByHand && input.len() < 31;
         match tuning {
-            Tuning::AsWritten => {
-                run(&as_written::Earley { grammar, input, positions: &self.positions }, record)
-            }
-            Tuning::BitParallel => run(&System::<true> { grammar, input, dense }, record),
-            _ => run(&System::<false> { grammar, input, dense }, record),
+            Tuning::AsWritten | Tuning::OnAgenda => run(
+                &as_written::Earley { grammar, input, positions: &self.positions },
+                record,
+                tuning,
+            ),
+            Tuning::BitParallel => run(&System::<true> { grammar, input, dense }, record, tuning),
+            _ => run(&System::<false> { grammar, input, dense }, record, tuning),
         }
     }
 

@@ -5,7 +5,7 @@ mod cky;
 mod earley;
 mod productions;
 
-use deduct_core::{Engine, Limits, Schema};
+use deduct_core::{Engine, Limits, Plan, Schema};
 
 /// What a run found: its items, and the steps that it recorded or the firings that it made.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,6 +19,8 @@ pub struct Tally {
 pub enum Tuning {
     /// In the notation, with nothing but the derive.
     AsWritten,
+    /// That, but with the engine held to the agenda.
+    OnAgenda,
     /// With the combinators, small fields, and keys and stages by hand.
     ByHand,
     /// That, and a perfect index of the items, where that is small.
@@ -45,8 +47,9 @@ pub fn all() -> [Box<dyn Workload>; 3] {
     ]
 }
 
-fn run(schema: &impl Schema, record: bool) -> Tally {
-    let engine = Engine::new().with_limits(Limits::none());
+fn run(schema: &impl Schema, record: bool, tuning: Tuning) -> Tally {
+    let plan = if tuning == Tuning::OnAgenda { Plan::Agenda } else { Plan::Auto };
+    let engine = Engine::new().with_plan(plan).with_limits(Limits::none());
     let tally = |chart: &deduct_core::Chart<_>| {
         assert!(chart.is_accepted());
         Tally { items: chart.statistics().items(), firings: chart.statistics().firings() }

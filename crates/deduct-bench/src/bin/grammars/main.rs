@@ -1,6 +1,7 @@
 //! Benchmarks on real grammars. The argument names one.
 
 mod best;
+mod context_free;
 mod corpus;
 mod left_corner;
 mod news;
@@ -9,7 +10,8 @@ mod schemata;
 mod split_spine;
 mod supertags;
 
-const BENCHMARKS: [(&str, fn()); 8] = [
+const BENCHMARKS: [(&str, fn()); 9] = [
+    ("cfg", context_free::run),
     ("news", news::run),
     ("schemata", schemata::run),
     ("left-corner", left_corner::run),
