@@ -23,8 +23,8 @@ impl Engine {
         cost: impl Fn(S::Label) -> f64,
     ) -> Result<Search<S::Item, S::Label>, EvaluationError> {
         let limits = self.limits().start();
-        let weight = |label| Tropical::new(cost(label));
-        let mut ledger = Ledger::new(&weight, always, &limits).keeping_steps();
+        let mut ledger =
+            Ledger::new(|label| Tropical::new(cost(label)), always, &limits).keeping_steps();
         match run(schema, &mut ledger, self.plan(), &limits) {
             Ok((items, statistics)) => {
                 let proof = cheapest(&mut ledger, &goals(schema, &items), &statistics)?;
@@ -46,8 +46,8 @@ impl Engine {
         cost: impl Fn(L) -> f64,
     ) -> Result<(Option<Proof<L>>, Statistics), EvaluationError> {
         let limits = self.limits().start();
-        let weight = |label| Tropical::new(cost(label));
-        let mut ledger = Ledger::new(&weight, always, &limits).keeping_steps();
+        let mut ledger =
+            Ledger::new(|label| Tropical::new(cost(label)), always, &limits).keeping_steps();
         let run = schema.run(&mut ledger, self.plan(), &limits);
         let (goals, statistics) =
             run.map_err(|(fault, statistics)| fault.into_error(statistics))?;
@@ -80,7 +80,7 @@ impl Engine {
 }
 
 /// The proof of the first of the cheapest goals.
-fn cheapest<L: Copy + PartialEq>(
+pub(crate) fn cheapest<L: Copy + PartialEq>(
     ledger: &mut Ledger<'_, Tropical, L, impl Fn(&Tropical) -> bool>,
     goals: &[u32],
     statistics: &Statistics,

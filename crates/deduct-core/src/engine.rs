@@ -1,15 +1,15 @@
 //! The engine's entry points.
 
-use std::fmt::{self, Debug};
+use std::fmt::Debug;
 
 use crate::agenda::Agenda;
-use crate::deduce::{Strategy, deduce};
+use crate::deduce::{Ended, Strategy, deduce, deduce_within};
 use crate::lanes::cost;
 use crate::record::Recorder;
 use crate::rule::{Firing, On};
 use crate::store::Chunks;
 use crate::trace::Tracer;
-use crate::{Chart, Limits, Order, Plan, Proofs, Schema, Statistics, Stop, Trace};
+use crate::{Chart, Interrupted, Limits, Order, Plan, Proofs, Schema, Trace, Unfinished};
 
 /// Runs schemata. It holds only settings, so one engine serves any number of runs and threads.
 #[derive(Clone, Debug, Default)]
@@ -67,9 +67,18 @@ impl Engine {
 
     /// Derives every item, and keeps nothing of how.
     pub fn recognize<S: Schema>(&self, schema: &S) -> Result<Chart<S::Item>, Interrupted> {
-        let (items, _, statistics) =
-            deduce(schema, Recognizer(Agenda::new(self.order)), self.ordered_plan(), &self.limits)?;
-        Ok(Chart::new(schema, items, statistics))
+        Ok(self.explore(schema)?)
+    }
+
+    /// Like [`recognize`](Self::recognize), but a run that gives up hands back the items so far.
+    pub fn explore<S: Schema>(&self, schema: &S) -> Result<Chart<S::Item>, Unfinished<S::Item>> {
+        let recognizer = Recognizer(Agenda::new(self.order));
+        let Ended { items, statistics, stop, .. } =
+            deduce_within(schema, recognizer, self.ordered_plan(), &self.limits);
+        match stop {
+            None => Ok(Chart::new(schema, items, statistics)),
+            Some(stop) => Err(Unfinished::new(items, stop, statistics)),
+        }
     }
 
     /// Derives every item, and records every step, for a [`Forest`](crate::Forest).
@@ -94,6 +103,10 @@ impl<S: Schema> Strategy<S> for Recognizer {
     type Id = ();
     type Lanes = On;
     const FIRING_COST: u64 = cost::RECOGNIZING;
+
+    fn needs_every_item(&self) -> bool {
+        false
+    }
 
     fn restart(&mut self) {
         self.0.clear();
@@ -121,30 +134,3 @@ impl<S: Schema> Strategy<S> for Recognizer {
         self.0.bytes()
     }
 }
-
-/// A run gave up. This says nothing about whether the input is accepted.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Interrupted {
-    pub(crate) stop: Stop,
-    pub(crate) statistics: Statistics,
-}
-
-impl Interrupted {
-    /// Why the run gave up.
-    pub fn stop(&self) -> Stop {
-        self.stop
-    }
-
-    /// The work done until then.
-    pub fn statistics(&self) -> &Statistics {
-        &self.statistics
-    }
-}
-
-impl fmt::Display for Interrupted {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "gave up after {} items: {}", self.statistics.items(), self.stop)
-    }
-}
-
-impl std::error::Error for Interrupted {}

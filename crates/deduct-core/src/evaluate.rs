@@ -56,7 +56,7 @@ impl Engine {
             let is_sound = Float::<IS_COUNT>(float).is_in_range() || weight == V::zero();
             Float::<IS_COUNT>(if is_sound { float } else { f64::NAN })
         };
-        let mut ledger = Ledger::new(&weight, Float::is_in_range, limits);
+        let mut ledger = Ledger::new(weight, Float::is_in_range, limits);
         match schema.run(&mut ledger, self.plan(), limits) {
             Ok((goals, statistics)) => {
                 let from_float = V::AS_FLOAT?.from_float;

@@ -4,10 +4,12 @@ use std::any::Any;
 use std::hash::Hash;
 use std::ops::Range;
 
+use crate::field::Owned;
+
 /// A formula in the chart.
 ///
-/// [`#[derive(Item)]`](macro@crate::Item) makes all of this from the types of the fields. None of it
-/// changes what is derived, so `impl Item for MyItem {}` is a complete, if slower, implementation.
+/// [`#[derive(Item)]`](macro@crate::Item) makes all of this from the types of the fields. Only
+/// subsumption changes what is derived, so `impl Item for MyItem {}` is a complete, if slower, implementation.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` is not an item",
     note = "derive `Clone, PartialEq, Eq, Hash, deduct_core::Item` for it",
@@ -40,6 +42,31 @@ pub trait Item: Clone + Eq + Hash {
     #[inline]
     fn stage(&self) -> usize {
         0
+    }
+
+    /// Adds the heap memory that `item` owns. By default that is estimated from how much it hashes,
+    /// which counts what items share once for each.
+    #[inline]
+    fn count_owned(item: &Self, owned: &mut Owned) {
+        owned.estimate(item);
+    }
+
+    /// For an item that may subsume another or be subsumed: a number that both have. Only items with
+    /// the same one are compared.
+    #[inline(always)]
+    fn subsumption_key(item: &Self) -> Option<u64> {
+        let _ = item;
+        None
+    }
+
+    /// Whether `general` is at least as general as `special`, which then is not added to a chart that
+    /// has `general`. The relation must be transitive; whatever the rules make of `special` must be
+    /// subsumed by something that they make of `general`; and `general` must be a goal if `special` is.
+    ///
+    /// Verdicts are then exact. A run for proofs or values ends with [`Stop::Subsumed`](crate::Stop::Subsumed)
+    /// if one of its items is strictly more general than another.
+    fn subsumes(general: &Self, special: &Self) -> bool {
+        general == special
     }
 
     /// The default of [`Schema::span`](crate::Schema::span).

@@ -33,6 +33,10 @@
 //! | one value, such as a count, without storing the proofs | [`Engine::evaluate`] |
 //! | the cheapest proof, without storing the others | [`Engine::best`] |
 //! | the cheapest proof, without deriving everything | [`Engine::a_star`], [`Engine::best_first`] |
+//! | any proof, even among infinitely many items | [`Engine::first_proof`] |
+//! | items and values word by word | [`Engine::start`], [`Engine::start_weighted`] |
+//! | a good proof or most of the total, sooner | [`Engine::best_in_beam`], [`Engine::total_in_beam`] |
+//! | how often each label is expected to be used | [`Engine::expected_counts`] |
 //! | the rules as text, each with its degree | [`Inference::of`] |
 //! | every step, to read or to check | [`Engine::trace`] |
 //!
@@ -40,6 +44,7 @@
 //! [`tracing`](https://docs.rs/tracing) spans and events at the levels `DEBUG` and `TRACE`.
 
 mod agenda;
+mod beam;
 mod best;
 mod chart;
 mod deduce;
@@ -49,8 +54,11 @@ mod evaluate;
 #[doc(hidden)]
 pub mod expansion;
 pub mod field;
+mod first;
 mod forest;
+mod incremental;
 mod inference;
+mod interrupted;
 mod item;
 mod lanes;
 mod limits;
@@ -68,16 +76,19 @@ mod trace;
 mod values;
 
 pub use agenda::Order;
+pub use beam::{Beam, BeamOutcome, Pruned};
 pub use chart::Chart;
 pub use deduct_macros::{Field, Item};
-pub use engine::{Engine, Interrupted};
+pub use engine::Engine;
 pub use evaluate::{Evaluation, EvaluationError};
 pub use field::Field;
 pub use forest::{
-    Component, Edge, Forest, ForestBuilder, ForestError, Marginals, NodeId, Proof, ProofStep,
-    Ranked, Values,
+    Component, Edge, Expectation, Forest, ForestBuilder, ForestError, Marginals, NodeId, Proof,
+    ProofStep, Ranked, Values,
 };
+pub use incremental::{Incremental, Mark};
 pub use inference::Inference;
+pub use interrupted::{Interrupted, Unfinished};
 pub use item::{Item, Variant};
 pub use lanes::Plan;
 pub use limits::{Cancellation, Limits, Stop};

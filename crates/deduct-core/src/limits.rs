@@ -57,8 +57,8 @@ impl Limits {
         self
     }
 
-    /// Gives up soon after chart, indexes and forest take `bytes`. Heap memory that items own is
-    /// not counted.
+    /// Gives up soon after chart, indexes and forest take `bytes`, with the heap memory that
+    /// [items own](crate::Item::count_owned).
     #[must_use]
     pub fn with_memory(mut self, bytes: usize) -> Self {
         self.memory = bytes;
@@ -175,6 +175,9 @@ pub enum Stop {
     Cancelled,
     /// A search met a cost that is negative or not a number, or a heuristic that is not a number.
     InvalidCost,
+    /// One item [subsumes](crate::Item::subsumes) another, so that proofs and values would depend on
+    /// the agenda's order.
+    Subsumed,
 }
 
 impl fmt::Display for Stop {
@@ -186,6 +189,9 @@ impl fmt::Display for Stop {
             Self::Time => "the time ran out",
             Self::Cancelled => "the run was cancelled",
             Self::InvalidCost => "a cost is negative or not a number",
+            Self::Subsumed => {
+                "one item subsumes another, so only a verdict or a first proof is defined"
+            }
         })
     }
 }

@@ -102,7 +102,7 @@ fn search<S: Schema>(
     Ok(Search { proof, items, statistics, expanded: best_first.expanded, is_informed })
 }
 
-/// The result of [`Engine::best`], [`Engine::a_star`] or [`Engine::best_first`].
+/// The result of [`Engine::best`], [`Engine::a_star`], [`Engine::best_first`] or [`Engine::first_proof`].
 #[derive(Clone, Debug)]
 pub struct Search<I, L> {
     proof: Option<Proof<L>>,
@@ -114,12 +114,28 @@ pub struct Search<I, L> {
 }
 
 impl<I, L> Search<I, L> {
-    /// The result of a run that worked on every item.
-    pub(crate) fn whole(proof: Option<Proof<L>>, items: Chunks<I>, statistics: Statistics) -> Self {
-        Self { proof, items, expanded: statistics.items(), statistics, is_informed: false }
+    /// The result of a run without a heuristic.
+    pub(crate) fn new(
+        proof: Option<Proof<L>>,
+        items: Chunks<I>,
+        statistics: Statistics,
+        expanded: u64,
+    ) -> Self {
+        Self { proof, items, statistics, expanded, is_informed: false }
     }
 
-    /// A cheapest proof of a goal, unless there is no proof.
+    /// The result of a run that worked on every item.
+    pub(crate) fn whole(proof: Option<Proof<L>>, items: Chunks<I>, statistics: Statistics) -> Self {
+        let expanded = statistics.items();
+        Self::new(proof, items, statistics, expanded)
+    }
+
+    /// The items, each once, in the order in which they were first derived.
+    pub fn items(&self) -> impl DoubleEndedIterator<Item = &I> + Clone {
+        self.items.iter()
+    }
+
+    /// The proof of a goal that was looked for, unless there is no proof.
     pub fn proof(&self) -> Option<&Proof<L>> {
         self.proof.as_ref()
     }

@@ -7,6 +7,8 @@ use syn::{
     Attribute, Data, DeriveInput, Error, Fields, Ident, LitStr, Member, Result, Type, Visibility,
 };
 
+const TYPE_OPTIONS: &[&str] = &["notation", "subsumes", "subsumption_key"];
+
 /// A struct, or one case of an enum.
 struct Case {
     path: TokenStream,
@@ -47,10 +49,15 @@ pub fn derive(input: TokenStream, is_item: bool) -> Result<TokenStream> {
         parameter.bounds.push(syn::parse_quote!(::deduct_core::field::Field));
     }
     let field = field(&input, &cases, is_item)?;
-    let item = is_item.then(|| item(&input, &cases));
+    if !is_item && subsumption(&input)?.is_some() {
+        return Err(Error::new(input.ident.span(), "only an `Item` can have subsumption"));
+    }
+    let item = is_item.then(|| item(&input, &cases)).transpose()?;
     Ok(quote! {
         const _: () = {
             use ::deduct_core::{expansion as __expansion, field as __field};
+            #[allow(unused_imports)]
+            use __expansion::{Hashed as _, Unhashed as _};
             #field #item #in_order
         };
     })
@@ -64,7 +71,7 @@ fn field(input: &DeriveInput, cases: &[Case], is_item: bool) -> Result<TokenStre
     let (name, (generics, arguments, bounds)) = (&input.ident, input.generics.split_for_impl());
     let patterns: Vec<_> = cases.iter().map(Case::pattern).collect();
     let (layouts, packs) = (cases.iter().map(Case::layout), cases.iter().map(Case::pack));
-    let positions = cases.iter().map(Case::positions);
+    let (positions, owned) = (cases.iter().map(Case::positions), cases.iter().map(Case::owned));
     let hidden = cases
         .iter()
         .flat_map(Case::transparent_parts)
@@ -90,6 +97,12 @@ fn field(input: &DeriveInput, cases: &[Case], is_item: bool) -> Result<TokenStre
                 match self { #(#patterns => { #positions })* }
             }
 
+            #[inline]
+            #[allow(clippy::needless_borrow)]
+            fn count_owned(&self, owned: &mut __field::Owned) {
+                match self { #(#patterns => { #owned })* }
+            }
+
             fn hides_positions(entered: &mut ::std::vec::Vec<&'static str>) -> bool {
                 false #(|| #hidden(entered))*
             }
@@ -101,7 +114,8 @@ fn field(input: &DeriveInput, cases: &[Case], is_item: bool) -> Result<TokenStre
     })
 }
 
-fn item(input: &DeriveInput, cases: &[Case]) -> TokenStream {
+fn item(input: &DeriveInput, cases: &[Case]) -> Result<TokenStream> {
+    let subsumption = subsumption(input)?;
     let name = &input.ident;
     let mut generics = input.generics.clone();
     for parameter in generics.type_params_mut() {
@@ -113,7 +127,7 @@ fn item(input: &DeriveInput, cases: &[Case]) -> TokenStream {
     let (patterns, packs) = (cases.iter().map(Case::pattern), cases.iter().map(Case::pack));
     let layouts = cases.iter().map(Case::layout);
     let (tags, bits) = (0..cases.len() as u64, tag_bits(cases));
-    quote! {
+    Ok(quote! {
         #[automatically_derived]
         #[allow(unused_variables)]
         impl #generics ::deduct_core::Item for #name #arguments #bounds {
@@ -142,6 +156,13 @@ fn item(input: &DeriveInput, cases: &[Case]) -> TokenStream {
                 __expansion::stage(self)
             }
 
+            #[inline]
+            fn count_owned(item: &Self, owned: &mut __field::Owned) {
+                __field::Field::count_owned(item, owned);
+            }
+
+            #subsumption
+
             fn span(item: &Self) -> ::core::option::Option<::core::ops::Range<usize>> {
                 __expansion::span(item)
             }
@@ -151,6 +172,34 @@ fn item(input: &DeriveInput, cases: &[Case]) -> TokenStream {
                 __field::Field::write_notation(item, context, &mut text);
                 ::core::option::Option::Some(text)
             }
+        }
+    })
+}
+
+/// The methods for `#[deduct(subsumes = …, subsumption_key = …)]`, if the type has that.
+fn subsumption(input: &DeriveInput) -> Result<Option<TokenStream>> {
+    let (mut subsumes, mut key) = (None::<syn::Path>, None::<syn::Path>);
+    options(&input.attrs, TYPE_OPTIONS, |name, option| {
+        match name {
+            "subsumes" => subsumes = Some(option.value()?.parse()?),
+            "subsumption_key" => key = Some(option.value()?.parse()?),
+            _ => _ = option.value()?.parse::<LitStr>()?,
+        }
+        Ok(())
+    })?;
+    match (subsumes, key) {
+        (None, None) => Ok(None),
+        (Some(subsumes), Some(key)) => Ok(Some(quote! {
+            fn subsumption_key(item: &Self) -> ::core::option::Option<u64> {
+                ::core::option::Option::Some(__expansion::hash(&#key(item)))
+            }
+
+            fn subsumes(general: &Self, special: &Self) -> bool {
+                #subsumes(general, special)
+            }
+        })),
+        (Some(only), None) | (None, Some(only)) => {
+            Err(Error::new(only.span(), "`subsumes` and `subsumption_key` go together"))
         }
     }
 }
@@ -192,14 +241,18 @@ fn in_order(input: &DeriveInput, case: &Case) -> Option<TokenStream> {
 impl Case {
     fn new(name: Option<&Ident>, fields: &Fields, attributes: &[Attribute]) -> Result<Self> {
         let mut notation = None;
-        options(attributes, "notation", |option| {
-            notation = Some(option.value()?.parse()?);
+        let known = if name.is_some() { &["notation"] } else { TYPE_OPTIONS };
+        options(attributes, known, |name, option| {
+            match name {
+                "notation" => notation = Some(option.value()?.parse()?),
+                _ => _ = option.value()?.parse::<syn::Path>()?,
+            }
             Ok(())
         })?;
         let mut parts = Vec::new();
         for (k, (field, member)) in fields.iter().zip(fields.members()).enumerate() {
             let mut is_opaque = false;
-            options(&field.attrs, "opaque", |_| {
+            options(&field.attrs, &["opaque"], |_, _| {
                 is_opaque = true;
                 Ok(())
             })?;
@@ -242,6 +295,18 @@ impl Case {
         self.transparent_parts().map(visit).collect()
     }
 
+    fn owned(&self) -> TokenStream {
+        let count = |part @ Part { local, .. }: &Part| {
+            let count = part.item(quote!(count_owned));
+            if part.is_opaque {
+                quote!((&__expansion::Opaque(#local)).count_opaque(owned);)
+            } else {
+                quote!(#count(#local, owned);)
+            }
+        };
+        self.parts.iter().map(count).collect()
+    }
+
     fn write(&self, is_item: bool) -> Result<TokenStream> {
         let names: Vec<_> = self.parts.iter().map(|part| format!("{{{}}}", part.name)).collect();
         let (fields, name) = (names.join(", "), self.name.clone().unwrap_or_default());
@@ -280,16 +345,18 @@ impl Part {
     }
 }
 
-/// Reads each `#[deduct(…)]`, in which only the option `name` may stand.
+/// Reads each `#[deduct(…)]`, in which only the options `names` may stand.
 fn options(
     attributes: &[Attribute],
-    name: &str,
-    mut read: impl FnMut(syn::meta::ParseNestedMeta<'_>) -> Result<()>,
+    names: &[&str],
+    mut read: impl FnMut(&str, syn::meta::ParseNestedMeta<'_>) -> Result<()>,
 ) -> Result<()> {
     for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("deduct")) {
-        attribute.parse_nested_meta(|option| match option.path.is_ident(name) {
-            true => read(option),
-            false => Err(option.error(format!("expected `{name}`"))),
+        attribute.parse_nested_meta(|option| {
+            match names.iter().find(|name| option.path.is_ident(name)) {
+                Some(name) => read(name, option),
+                None => Err(option.error(format!("expected `{}`", names.join("` or `")))),
+            }
         })?;
     }
     Ok(())

@@ -32,7 +32,7 @@ pub fn rules(input: TokenStream) -> TokenStream {
         #[allow(unused_imports)]
         use #core::expansion::{AnyKind as _, Counted as _, FieldKind as _, Uncounted as _, ValueKind as _};
         #[allow(irrefutable_let_patterns, unreachable_code, unused_braces, unused_parens, non_shorthand_field_patterns)]
-        #[allow(clippy::question_mark, clippy::needless_borrow, clippy::op_ref, clippy::redundant_locals)]
+        #[allow(clippy::question_mark, clippy::needless_borrow, clippy::op_ref, clippy::redundant_locals, clippy::unused_unit)]
         let #all = #rules;
         #all
     })

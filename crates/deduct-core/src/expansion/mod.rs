@@ -16,7 +16,7 @@ pub use statement::{Choice, Chosen, Plan, Source, Statement, choose};
 pub use table::Table;
 pub use variable::{Counted, Slot, Uncounted, WholeItem};
 
-use crate::field::Field;
+use crate::field::{Field, Owned};
 pub use crate::rule::{
     Out, conclude_from_nothing, conclude_from_one, conclude_from_two, direct, distinct, expand,
     fold, joined, leaf, looped, many, one, only_plan, planned,
@@ -78,6 +78,38 @@ pub fn span(item: &impl Field) -> Option<Range<usize>> {
     item.visit_positions(&mut |position| first = Some(position.min(first.unwrap_or(position))));
     Some(first?..stage(item))
 }
+
+/// A subsumption key of any type, as a number.
+#[inline]
+pub fn hash(key: &impl Hash) -> u64 {
+    crate::store::hash(key)
+}
+
+/// A field that is marked as opaque.
+#[derive(Debug)]
+pub struct Opaque<'a, T>(pub &'a T);
+
+/// For a `&Opaque<T>`, method resolution prefers this to [`Unhashed`].
+pub trait Hashed {
+    /// Adds what the field owns, as far as can be told.
+    fn count_opaque(&self, owned: &mut Owned);
+}
+
+impl<T: Hash> Hashed for Opaque<'_, T> {
+    #[inline(always)]
+    fn count_opaque(&self, owned: &mut Owned) {
+        owned.estimate(self.0);
+    }
+}
+
+/// An item with a `Hash` of its own may have a field that has none.
+pub trait Unhashed {
+    /// See [`Hashed`].
+    #[inline(always)]
+    fn count_opaque(&self, _: &mut Owned) {}
+}
+
+impl<T> Unhashed for &Opaque<'_, T> {}
 
 /// Writes a field that is marked as opaque.
 pub fn write_opaque(field: &impl Debug, _: &dyn Any, text: &mut String) {

@@ -4,11 +4,13 @@
 //! that holds positions in a form of its own, or whose name must be looked up.
 
 mod key;
+mod owned;
 mod standard;
 
 use std::any::Any;
 
 pub use key::{Key, Layout};
+pub use owned::Owned;
 
 /// A type that a field of an item may have.
 #[diagnostic::on_unimplemented(
@@ -27,6 +29,12 @@ pub trait Field {
     #[inline(always)]
     fn visit_positions(&self, each: &mut impl FnMut(usize)) {
         let _ = each;
+    }
+
+    /// Adds the heap memory that the value owns.
+    #[inline(always)]
+    fn count_owned(&self, owned: &mut Owned) {
+        let _ = owned;
     }
 
     /// Whether it has positions behind a pointer, which its layout cannot count. `entered` has the

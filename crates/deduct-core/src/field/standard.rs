@@ -6,7 +6,7 @@ use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::{Field, Key, Layout};
+use super::{Field, Key, Layout, Owned};
 use crate::Position;
 
 macro_rules! scalars {
@@ -33,7 +33,24 @@ scalars!(char, u16, u32, u64 => Layout::NUMBER, |value, key| key.number(Into::in
 scalars!(i16, i32, i64 => Layout::NUMBER, |value, key| key.number(zigzag(*value)));
 scalars!(usize => Layout::NUMBER, |value, key| key.number(*value as u64));
 scalars!(isize => Layout::NUMBER, |value, key| key.number(zigzag(*value as i64)));
-scalars!(u128, i128, str, String => Layout::EMPTY, |_value, key| key.refuse());
+scalars!(u128, i128, str => Layout::EMPTY, |_value, key| key.refuse());
+
+impl Field for String {
+    const LAYOUT: Layout = Layout::EMPTY;
+
+    #[inline(always)]
+    fn pack_into(&self, key: &mut Key) {
+        key.refuse();
+    }
+
+    fn count_owned(&self, owned: &mut Owned) {
+        owned.add(self.capacity());
+    }
+
+    fn write_notation(&self, _: &dyn Any, text: &mut String) {
+        *text += self;
+    }
+}
 
 /// Keeps small negative numbers small.
 #[inline(always)]
@@ -80,6 +97,10 @@ impl<T: Field> Field for Option<T> {
         }
     }
 
+    fn count_owned(&self, owned: &mut Owned) {
+        self.iter().for_each(|value| value.count_owned(owned));
+    }
+
     fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
         T::hides_positions(entered)
     }
@@ -107,6 +128,11 @@ impl<T: Field> Field for Range<T> {
         self.end.visit_positions(each);
     }
 
+    fn count_owned(&self, owned: &mut Owned) {
+        self.start.count_owned(owned);
+        self.end.count_owned(owned);
+    }
+
     fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
         T::hides_positions(entered)
     }
@@ -115,6 +141,12 @@ impl<T: Field> Field for Range<T> {
         self.start.write_notation(context, text);
         *text += "..";
         self.end.write_notation(context, text);
+    }
+}
+
+fn count_each<'a, T: Field + 'a>(values: impl IntoIterator<Item = &'a T>, owned: &mut Owned) {
+    if std::mem::needs_drop::<T>() {
+        values.into_iter().for_each(|value| value.count_owned(owned));
     }
 }
 
@@ -150,6 +182,10 @@ impl<T: Field, const N: usize> Field for [T; N] {
         self.iter().for_each(|value| value.visit_positions(each));
     }
 
+    fn count_owned(&self, owned: &mut Owned) {
+        count_each(self, owned);
+    }
+
     fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
         T::hides_positions(entered)
     }
@@ -167,13 +203,19 @@ fn has_positions<T: Field + ?Sized>(entered: &mut Vec<&'static str>) -> bool {
 
 // What lies behind a pointer may be of any size, or of a recursive type, so it has no layout.
 macro_rules! collections {
-    ($($collection:ty),+) => {$(
+    ($($collection:ty: |$values:pat_param| $room:expr),+) => {$(
         impl<T: Field> Field for $collection {
             const LAYOUT: Layout = Layout::EMPTY;
 
             #[inline(always)]
             fn pack_into(&self, key: &mut Key) {
                 key.refuse();
+            }
+
+            fn count_owned(&self, owned: &mut Owned) {
+                let $values = self;
+                owned.add($room * size_of::<T>());
+                count_each(self, owned);
             }
 
             fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
@@ -187,16 +229,31 @@ macro_rules! collections {
     )+};
 }
 
-collections!([T], Vec<T>, VecDeque<T>, BTreeSet<T>);
+// A slice lies in the allocation of whatever points to it.
+collections! {
+    [T]: |_| 0,
+    Vec<T>: |values| values.capacity(),
+    VecDeque<T>: |values| values.capacity(),
+    BTreeSet<T>: |values| 2 * values.len()
+}
 
 macro_rules! pointers {
-    ($($pointer:ty),+) => {$(
+    ($($pointer:ty: |$value:pat_param, $owned:pat_param| $header:expr),+) => {$(
         impl<T: Field + ?Sized> Field for $pointer {
             const LAYOUT: Layout = Layout::EMPTY;
 
             #[inline(always)]
             fn pack_into(&self, key: &mut Key) {
                 key.refuse();
+            }
+
+            fn count_owned(&self, owned: &mut Owned) {
+                let value: &T = self;
+                let ($value, $owned) = (value, &mut *owned);
+                if let Some(header) = $header {
+                    owned.add(header + size_of_val(value));
+                    value.count_owned(owned);
+                }
             }
 
             fn hides_positions(entered: &mut Vec<&'static str>) -> bool {
@@ -210,7 +267,13 @@ macro_rules! pointers {
     )+};
 }
 
-pointers!(&T, Box<T>, Rc<T>, Arc<T>);
+// Each gives the bytes beside its value, if that is to be counted.
+pointers! {
+    &T: |_, _| None::<usize>,
+    Box<T>: |_, _| Some(0),
+    Rc<T>: |value, owned| owned.is_new(value).then_some(2 * size_of::<usize>()),
+    Arc<T>: |value, owned| owned.is_new(value).then_some(2 * size_of::<usize>())
+}
 
 macro_rules! tuples {
     ($(($($field:ident $index:tt),+))+) => {$(
@@ -225,6 +288,10 @@ macro_rules! tuples {
             #[inline(always)]
             fn visit_positions(&self, each: &mut impl FnMut(usize)) {
                 $(self.$index.visit_positions(each);)+
+            }
+
+            fn count_owned(&self, owned: &mut Owned) {
+                $(self.$index.count_owned(owned);)+
             }
 
             fn hides_positions(entered: &mut Vec<&'static str>) -> bool {

@@ -1,5 +1,6 @@
 //! The proof forest: all proofs of the goals, packed into a hypergraph.
 
+mod expectation;
 mod inside;
 mod log;
 mod outside;
@@ -10,6 +11,7 @@ mod sample;
 use std::fmt;
 use std::ops::Range;
 
+pub use expectation::Expectation;
 pub use inside::Values;
 pub use log::ForestBuilder;
 pub(crate) use log::{Log, PARTIAL};

@@ -110,6 +110,15 @@ impl Cells {
         }
     }
 
+    /// Empties the agenda, and turns to `stage`.
+    pub(crate) fn reset(&mut self, stage: u32) {
+        if self.waiting > 0 {
+            *self = Self::default();
+        }
+        self.now.stage = stage;
+        self.turn_to(0);
+    }
+
     pub(super) fn bytes(&self) -> usize {
         (self.batch.capacity() + 2 * self.waiting) * size_of::<u32>()
     }

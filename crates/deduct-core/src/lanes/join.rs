@@ -46,6 +46,8 @@ pub(crate) struct LaneJoin {
     /// Rows and lanes of late front premises, where no slots are kept.
     pub(super) late: Vec<(u32, u32)>,
     pub(super) late_mask: Vec<u64>,
+    /// The rows and lanes of this batch's premises, if they may be removed.
+    entered: Vec<(End, u32, u32)>,
     /// What the join has cost, and what it would have cost on the agenda.
     pub(super) work: u64,
     pub(super) agenda_work: u64,
@@ -199,6 +201,7 @@ impl LaneJoin {
             (entries, links) = (entries + 1, links + u64::from(back.link_count()));
             if HAS_SLOTS {
                 slots.put(End::Back, back.slot(lane), id);
+                self.entered.extend(slots.may_remove.then_some((End::Back, row, lane)));
             } else if !was_empty {
                 continue;
             }
@@ -250,11 +253,12 @@ impl LaneJoin {
             if !self.fronts.row(row).has_room(lane) {
                 self.make_front_room(row, lane, now, HAS_SLOTS.then_some(slots));
             }
-            let was_empty = self.fronts.set(row, lane);
+            let mut was_empty = self.fronts.set(row, lane);
             let front = self.fronts.row(row);
             (entries, links) = (entries + 1, links + u64::from(front.link_count()));
             if HAS_SLOTS {
-                slots.put(End::Front, front.slot(lane), id);
+                was_empty = slots.put(End::Front, front.slot(lane), id);
+                self.entered.extend(slots.may_remove.then_some((End::Front, row, lane)));
             }
             if was_empty {
                 self.columns.add_front(lane, row, front.first);
@@ -285,6 +289,26 @@ impl LaneJoin {
             table_of(&mut self.starts, front.first as usize).push(row);
         }
         self.work += u64::from(self.fronts.make_room((row, End::Front), lane, slots));
+    }
+
+    /// Takes those premises of this batch out of their rows whose ids are void.
+    pub(super) fn remove(&mut self, slots: &Slots, is_void: &impl Fn(u32) -> bool) {
+        // Elsewhere a key's fold need only hold the lanes of its rows, and may hold more.
+        let has_exact_folds = self.lanes <= u64::BITS && !self.chains.has_rivals;
+        for (end, row, lane) in self.entered.drain(..) {
+            let rows = if end == End::Front { &mut self.fronts } else { &mut self.backs };
+            if !is_void(slots.id(end, rows.row(row).slot(lane))) {
+                continue;
+            }
+            rows.clear(row, lane);
+            if end == End::Back && has_exact_folds {
+                for &key in rows.links(rows.row(row)).1 {
+                    if self.chains.latest[key as usize].0.row == row {
+                        self.chains.folds[key as usize] = rows.row(row).fold;
+                    }
+                }
+            }
+        }
     }
 
     pub(super) fn bytes(&self) -> usize {

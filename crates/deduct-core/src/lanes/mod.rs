@@ -81,6 +81,9 @@ impl fmt::Debug for Lanes {
 
 impl Lanes {
     pub(crate) fn new(choice: Choice, has_slots: bool, firing_cost: u64) -> Self {
+        if choice.has_lanes {
+            keep_freed_memory();
+        }
         Self { choice, has_slots, firing_cost, ..Self::default() }
     }
 
@@ -137,6 +140,11 @@ impl Lanes {
         Some(())
     }
 
+    /// Takes those premises of this batch out of their rows whose ids are void.
+    pub(crate) fn remove(&mut self, is_void: impl Fn(u32) -> bool) {
+        self.joins.iter_mut().for_each(|join| join.remove(&self.slots, &is_void));
+    }
+
     /// The rules that have a join on lanes.
     pub(crate) fn rules(&self) -> impl Iterator<Item = usize> {
         self.joins.iter().map(|join| join.name.0)
@@ -146,4 +154,16 @@ impl Lanes {
         let joins: usize = self.joins.iter().map(LaneJoin::bytes).sum();
         joins + self.cells.bytes() + self.slots.bytes()
     }
+}
+
+/// A dense chart takes megabytes, and glibc gives those back to the system after each run, to fault them
+/// in again for the next. That was a third of the time on a treebank grammar. Once it has seen a block of
+/// up to 32 MiB freed, it keeps twice as much. The block is never touched, so it costs no memory.
+fn keep_freed_memory() {
+    static ONCE: std::sync::Once = std::sync::Once::new();
+    ONCE.call_once(|| {
+        let mut block = Vec::<u8>::new();
+        _ = block.try_reserve_exact(31 << 20);
+        drop(std::hint::black_box(block));
+    });
 }

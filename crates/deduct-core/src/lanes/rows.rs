@@ -166,6 +166,16 @@ impl Rows {
         old & bit == 0
     }
 
+    pub(super) fn clear(&mut self, number: u32, lane: u32) {
+        let (row, others) = (*self.row(number), !(1 << (lane % 64)));
+        self.rows[number as usize].fold = if row.has_one_word() {
+            row.fold & others
+        } else {
+            self.words[row.words.wrapping_add(lane / 64) as usize] &= others;
+            self.mask(&row).words.iter().fold(0, |fold, word| fold | word)
+        };
+    }
+
     /// Gives a row room for `lane`, and says how many words and slots that took. A front row fills
     /// upwards and a back row downwards.
     pub(super) fn make_room(

@@ -20,6 +20,8 @@ pub(crate) struct Slots {
     pub(crate) fresh: [Vec<u32>; 2],
     /// The first back slot of this stage. Those before it are never swept again.
     pub(crate) stage_start: u32,
+    /// Whether premises may be taken out of their rows again, at the end of their batch.
+    pub(crate) may_remove: bool,
     /// The two parts of each merged node.
     pub(crate) merges: Vec<[u32; 2]>,
 }
@@ -42,16 +44,19 @@ impl Slots {
         self.ids[end as usize][slot as usize]
     }
 
+    /// Says whether the slot was empty.
     #[inline(always)]
-    pub(super) fn put(&mut self, end: End, slot: u32, id: u32) {
+    pub(super) fn put(&mut self, end: End, slot: u32, id: u32) -> bool {
         let place = &mut self.ids[end as usize][slot as usize];
-        if *place == NONE {
+        let was_empty = *place == NONE;
+        if was_empty {
             *place = id;
         } else {
             self.merges.push([*place, id]);
             *place = MERGED | (self.merges.len() - 1) as u32;
         }
         self.fresh[end as usize].push(slot);
+        was_empty
     }
 
     /// What a slot that has `id` had when there were so many merged nodes.

@@ -5,6 +5,16 @@ use super::cost;
 use super::found::{Found, Linked, Pair, bits};
 use super::join::LaneJoin;
 
+/// A bit for each of up to 64 keys, which says whether its fold meets `fold`. There is no branch, since
+/// that cannot be foretold.
+#[inline(never)]
+fn sift(keys: &[u32], folds: &[u64], fold: u64) -> u64 {
+    let meets = |&key: &u32| u64::from(folds[key as usize] & fold != 0);
+    let (fours, rest) = keys.as_chunks::<4>();
+    let add = |places: u64, key| 2 * places + meets(key);
+    fours.iter().rfold(rest.iter().rfold(0, add), |places, four| four.iter().rfold(places, add))
+}
+
 impl LaneJoin {
     #[inline(always)]
     pub(super) fn sweep<const HAS_SLOTS: bool>(&mut self, now: Cell, found: &mut Found) {
@@ -20,7 +30,7 @@ impl LaneJoin {
                 if folds[key as usize] & fold != 0 {
                     work += self.meet::<HAS_SLOTS>(Linked { row, link: first }, key, now, found);
                 }
-            } else {
+            } else if fold != 0 {
                 work += self.sweep_links::<HAS_SLOTS>(row, now, found);
             }
             self.work += work;
@@ -36,9 +46,7 @@ impl LaneJoin {
         // A key's fold may be the whole mask of its one row.
         let (is_plain, mut work) = (self.lanes <= u64::BITS && !self.chains.has_rivals, 0);
         for (first, keys) in (first..).step_by(64).zip(keys.chunks(64)) {
-            // No branch, since which links have a partner cannot be foretold.
-            let has_partner = |&key: &u32| u64::from(folds[key as usize] & fold != 0);
-            let places = keys.iter().rfold(0, |places, key| 2 * places + has_partner(key));
+            let places = sift(keys, folds, fold);
             let links =
                 bits(places).map(|place| (Linked { row, link: first + place as u32 }, keys[place]));
             if !is_plain {

@@ -1,7 +1,7 @@
 //! Rules without premises.
 
 use super::body::{Body, Concluded};
-use super::{Chart, Conclusion, Fire, Firing, Role, Rule, Sink, conclude};
+use super::{Chart, Conclusion, Fire, Firing, Revision, Role, Rule, Sink, conclude};
 use crate::Inference;
 use crate::store::Id;
 
@@ -42,6 +42,8 @@ impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
 
     #[inline(always)]
     fn fire<S: Sink<I, L>>(&self, _: usize, (): &mut (), _: &I, _: S::Id, _: &mut S) {}
+
+    fn revise<D: Id>(&self, (): &mut (), _: Revision) {}
 
     fn bytes<D: Id>((): &()) -> usize {
         0

@@ -5,7 +5,7 @@ use std::hash::Hash;
 use super::body::Concluded;
 use super::half::{UNKNOWN, keyed};
 use super::join::{Joined, joined};
-use super::{Chart, Conclusion, Fire, Premise, Rule, Sink};
+use super::{Chart, Conclusion, Fire, Premise, Revision, Rule, Sink};
 use crate::Inference;
 use crate::store::Id;
 
@@ -69,6 +69,10 @@ impl<I, L, J: Joined<I, L, I>> Fire<I, L> for Binary<J> {
         sink: &mut S,
     ) {
         self.join.feed_rows(rule, memory, sink, &mut Chart);
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        self.join.revise(memory, revision);
     }
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {

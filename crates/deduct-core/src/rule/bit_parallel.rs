@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::body::{Body, Concluded};
 use super::buckets::{add_left, add_right};
 use super::index::Index;
-use super::{Chart, Conclusion, Fire, Firing, Premise, Role, Rule, Sink};
+use super::{Chart, Conclusion, Fire, Firing, Premise, Revision, Role, Rule, Sink};
 use crate::Inference;
 use crate::store::{Id, hash};
 
@@ -218,6 +218,13 @@ where
                 self.sweep(firing, &key, pairs, &mut rows.concluded, sink);
             }
         });
+    }
+
+    fn revise<D: Id>(&self, (left, right, index, _): &mut Self::Memory<D>, revision: Revision) {
+        // A run that can be revised keeps each firing, and so has no rows.
+        P::revise(left, revision);
+        Q::revise(right, revision);
+        index.revise(revision);
     }
 
     fn bytes<D: Id>((left_seen, right_seen, index, rows): &Self::Memory<D>) -> usize {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::rc::Rc;
 
-use super::{Fire, Firing, Off, Rule, Sink};
+use super::{Fire, Firing, Off, Revision, Rule, Sink};
 use crate::Inference;
 use crate::lanes::Lanes;
 use crate::store::Id;
@@ -38,6 +38,7 @@ trait Erased<'a, I, L> {
 /// A rule with its memory.
 pub trait Running<I, L> {
     fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>);
+    fn revise(&mut self, revision: Revision);
     fn bytes(&self) -> usize;
 }
 
@@ -66,6 +67,10 @@ impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
 impl<I, L, R: Fire<I, L>> Running<I, L> for (Rc<R>, R::Memory<u32>) {
     fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>) {
         R::fire(&self.0, rule, &mut self.1, item, id, &mut Indexed(sink));
+    }
+
+    fn revise(&mut self, revision: Revision) {
+        R::revise(&self.0, &mut self.1, revision);
     }
 
     fn bytes(&self) -> usize {
@@ -109,6 +114,10 @@ impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
         self.0.count_partial(rule, firings);
     }
 
+    fn count_copy(&mut self) {
+        self.0.count_copy();
+    }
+
     fn exhausted(&mut self, firings: usize) -> bool {
         self.0.exhausted(firings)
     }
@@ -139,6 +148,10 @@ impl<'a, I, L> Fire<I, L> for BoxedRule<'a, I, L> {
     ) {
         let running = memory.get_or_insert_with(|| self.0.clone().with_memory());
         running.fire(rule, item, id.index().unwrap_or(0), &mut Indexed(sink));
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        memory.get_or_insert_with(|| self.0.clone().with_memory()).revise(revision);
     }
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {

@@ -20,6 +20,9 @@ pub(super) fn add_left<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: C
     sink: &mut S,
     outlet: &mut impl Outlet<I, L, S, T>,
 ) {
+    if std::mem::needs_drop::<(K, A)>() {
+        sink.count_copy();
+    }
     let partners = index.add_left(&key, (a.clone(), id));
     if !partners.is_empty() {
         sweep(rule, body, partners, sink, outlet, move |(b, partner)| {
@@ -40,6 +43,9 @@ pub(super) fn add_right<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: 
     sink: &mut S,
     outlet: &mut impl Outlet<I, L, S, T>,
 ) {
+    if std::mem::needs_drop::<(K, B)>() {
+        sink.count_copy();
+    }
     let partners = index.add_right(&key, (b.clone(), id));
     if !partners.is_empty() {
         sweep(rule, body, partners, sink, outlet, move |(a, partner)| {

@@ -1,6 +1,6 @@
 //! Rules that are borrowed, or chosen or collected at run time.
 
-use super::{Fire, Sink};
+use super::{Fire, Revision, Sink};
 use crate::Inference;
 use crate::store::Id;
 
@@ -40,6 +40,10 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
         sink: &mut S,
     ) {
         R::fire_rows(self, rule, memory, sink);
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        R::revise(self, memory, revision);
     }
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
@@ -96,6 +100,10 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
         }
     }
 
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        self.iter().for_each(|rules| rules.revise(memory, revision));
+    }
+
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         R::bytes(memory)
     }
@@ -147,6 +155,11 @@ macro_rules! sequence {
                 for ((rule, rules), memory) in numbered(self, rule).zip(memories) {
                     rules.fire_rows(rule, memory, sink);
                 }
+            }
+
+            fn revise<D: Id>(&self, memories: &mut Self::Memory<D>, revision: Revision) {
+                memories.resize_with(self.len(), Default::default);
+                self.iter().zip(memories).for_each(|(rules, memory)| rules.revise(memory, revision));
             }
 
             fn bytes<D: Id>(memories: &Self::Memory<D>) -> usize {

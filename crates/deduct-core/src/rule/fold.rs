@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 
 use super::half::Source;
 use super::join::Joined;
-use super::{Firing, Outlet, Role, Sink};
+use super::{Firing, Outlet, Revision, Role, Sink, Trail};
 use crate::item::MOST_STAGES;
 use crate::store::{Id, hash, table_of};
 
@@ -31,11 +31,13 @@ pub struct Results<T, D> {
     tables: Vec<HashTable<((T, D), D)>>,
     /// Those that have yet to go on to the next join.
     fresh: Vec<(T, D)>,
+    /// Each entry that was written, with the id that it had.
+    trail: Trail<((T, D), Option<D>)>,
 }
 
 impl<T, D> Default for Results<T, D> {
     fn default() -> Self {
-        Self { tables: Vec::new(), fresh: Vec::new() }
+        Self { tables: Vec::new(), fresh: Vec::new(), trail: Trail::default() }
     }
 }
 
@@ -47,7 +49,7 @@ where
 {
     #[inline(always)]
     fn put(&mut self, sink: &mut S, firing: Firing<S::Id>, result: T, label: Option<L>) {
-        let (Results { tables, fresh }, stage) = self;
+        let (Results { tables, fresh, trail }, stage) = self;
         // A licensed premise goes on as itself, so it is not merged with others.
         let licensed = match firing.roles[0].and(firing.roles[1]) {
             Role::Licensed => firing.premises[usize::from(firing.roles[0] == Role::Side)],
@@ -57,6 +59,10 @@ where
         let name = (result, licensed);
         let known = table.find_mut(hash(&name), |(old, _)| *old == name);
         if let Some(id) = sink.combine(firing, known.as_ref().map(|known| known.1), label) {
+            trail.note(|| (name.clone(), known.as_ref().map(|known| known.1)));
+            if std::mem::needs_drop::<T>() {
+                sink.count_copy();
+            }
             match known {
                 Some(known) => known.1 = id,
                 None => {
@@ -125,6 +131,19 @@ where
         L: Copy,
     {
         self.join.replay(premises)
+    }
+
+    fn revise<D: Id>(&self, (memory, results): &mut Self::Memory<D>, revision: Revision) {
+        self.join.revise(memory, revision);
+        results.fresh.clear();
+        for (name, before) in results.trail.revise(revision) {
+            let table = &mut results.tables[(self.stage)(&name.0).min(MOST_STAGES)];
+            match (table.find_entry(hash(&name), |(old, _)| *old == name), before) {
+                (Ok(mut entry), Some(id)) => entry.get_mut().1 = id,
+                (Ok(entry), None) => _ = entry.remove(),
+                (Err(_), _) => {}
+            }
+        }
     }
 
     fn bytes<D: Id>((memory, results): &Self::Memory<D>) -> usize {

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::body::{Body, one};
-use super::{Premise, Role, Sink, expand};
+use super::{Premise, Revision, Role, Sink, expand};
 use crate::expansion::{Incomparable, Kind};
 use crate::store::Id;
 
@@ -40,6 +40,8 @@ pub trait Source<I, L, B> {
     where
         L: Copy;
 
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
+
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 }
 
@@ -65,7 +67,12 @@ impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
         sink: &mut S,
         mut each: impl FnMut(&mut S, B, S::Id),
     ) {
-        self.0.admit(seen, item, |bindings| each(sink, bindings, id));
+        self.0.admit(seen, item, |bindings| {
+            if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
+                sink.count_copy();
+            }
+            each(sink, bindings, id);
+        });
     }
 
     fn bindings(&self, premises: &[&I]) -> Vec<(B, Option<L>)> {
@@ -74,6 +81,10 @@ impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
             .flat_map(|item| self.0.bind(item))
             .map(|bindings| (bindings, None))
             .collect()
+    }
+
+    fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {
+        P::revise(seen, revision);
     }
 
     fn bytes<D: Id>(seen: &P::Seen) -> usize {

@@ -4,6 +4,7 @@ use std::hash::Hash;
 
 use hashbrown::HashTable;
 
+use super::{Revision, Trail};
 use crate::store::hash;
 
 /// A run of entries in an [`Arena`]. Its room is `len` rounded up to a power of two.
@@ -43,6 +44,25 @@ impl<T: Clone> Arena<T> {
         bucket.len += 1;
     }
 
+    /// Undoes a push, and any doubling that it took.
+    fn pop(&mut self, bucket: &mut Bucket) {
+        bucket.len -= 1;
+        let (old, len) = (bucket.start as usize, bucket.len as usize);
+        if len == 0 {
+            self.free[0].push(bucket.start);
+        } else if len.is_power_of_two() {
+            let class = len.ilog2() as usize;
+            self.free[class + 1].push(bucket.start);
+            if let Some(start) = self.free[class].pop() {
+                bucket.start = start;
+                (0..len).for_each(|k| self.entries.swap(old + k, start as usize + k));
+            } else {
+                bucket.start = self.entries.len() as u32;
+                self.entries.extend_from_within(old..old + len);
+            }
+        }
+    }
+
     /// Grows by half, since slack in the arenas would be much of a chart's memory.
     #[inline(always)]
     fn reserve(&mut self, more: usize) {
@@ -75,12 +95,15 @@ pub struct Index<K, A, B> {
     keys: HashTable<(K, Bucket, Bucket)>,
     left: Arena<A>,
     right: Arena<B>,
+    /// The key of each entry, and whether that is on the left.
+    trail: Trail<(K, bool)>,
 }
 
 impl<K, A, B> Default for Index<K, A, B> {
     fn default() -> Self {
         Self {
             keys: HashTable::new(),
+            trail: Trail::default(),
             left: Arena { entries: Vec::new(), free: Default::default() },
             right: Arena { entries: Vec::new(), free: Default::default() },
         }
@@ -101,6 +124,7 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     /// Files a left premise, and returns its partners so far.
     #[inline(never)]
     pub(super) fn add_left(&mut self, key: &K, entry: A) -> &[B] {
+        self.trail.note(|| (key.clone(), true));
         let (_, left, right) = Self::buckets(&mut self.keys, key);
         self.left.push(left, entry);
         self.right.get(*right)
@@ -124,13 +148,32 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     /// Files a right premise, and returns its partners so far.
     #[inline(never)]
     pub(super) fn add_right(&mut self, key: &K, entry: B) -> &[A] {
+        self.trail.note(|| (key.clone(), false));
         let (_, left, right) = Self::buckets(&mut self.keys, key);
         self.right.push(right, entry);
         self.left.get(*left)
     }
 
+    pub(super) fn revise(&mut self, revision: Revision) {
+        for (key, is_left) in self.trail.revise(revision) {
+            let Ok(mut entry) = self.keys.find_entry(hash(&key), |entry| entry.0 == key) else {
+                continue;
+            };
+            let (_, left, right) = entry.get_mut();
+            if is_left {
+                self.left.pop(left);
+            } else {
+                self.right.pop(right);
+            }
+            if left.len + right.len == 0 {
+                entry.remove();
+            }
+        }
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.keys.allocation_size()
+            + self.trail.bytes()
             + self.left.entries.capacity() * size_of::<A>()
             + self.right.entries.capacity() * size_of::<B>()
     }

@@ -7,7 +7,7 @@ use super::body::Body;
 use super::buckets::{Premises, add_left, add_right};
 use super::half::{Half, Passed, Source};
 use super::rows::{Filed, Keys, row_hash};
-use super::{Firing, Outlet, Role, Sink, Switch, conclude};
+use super::{Firing, Outlet, Revision, Role, Sink, Switch, conclude};
 use crate::expansion::Kind;
 use crate::field::Layout;
 use crate::lanes::Place;
@@ -43,6 +43,8 @@ pub trait Joined<I, L, T> {
     fn replay(&self, premises: &[&I]) -> Vec<(T, Option<L>)>
     where
         L: Copy;
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 }
@@ -169,6 +171,9 @@ macro_rules! filing {
                         sink.lanes().enrol((rule, self.number), ZK::LANE == Layout::POSITION);
                 }
                 if let Place::Rows(number) = seen.place {
+                    if std::mem::needs_drop::<Bound<I, L, Z, K, $half>>() {
+                        sink.count_copy();
+                    }
                     let bindings = ((dropped, head, rest), id.index().unwrap_or(0));
                     let place = (sink.lanes(), number, $index);
                     return seen.$side.file::<I, L, ZK, KK, _>(
@@ -324,6 +329,12 @@ where
             }
         }
         results
+    }
+
+    fn revise<D: Id>(&self, (left, right, seen): &mut Self::Memory<D>, revision: Revision) {
+        self.left.source().revise(left, revision);
+        self.right.source().revise(right, revision);
+        seen.buckets.revise(revision);
     }
 
     fn bytes<D: Id>((left, right, seen): &Self::Memory<D>) -> usize {

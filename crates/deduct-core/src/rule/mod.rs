@@ -15,6 +15,7 @@ mod planned;
 mod premise;
 mod rows;
 mod ternary;
+mod trail;
 mod tuple;
 mod unary;
 
@@ -29,6 +30,7 @@ pub use join::joined;
 pub use planned::{only_plan, planned};
 pub use premise::{Premise, distinct, each, expand, item, side};
 pub use ternary::{Join, join, ternary};
+pub(crate) use trail::{Revision, Trail};
 pub use unary::{conclude_from_one, unary};
 
 use crate::lanes::Lanes;
@@ -198,6 +200,9 @@ pub trait Sink<I, L> {
     /// Notes that so many of those firings were of an inner join.
     fn count_partial(&mut self, rule: usize, firings: usize);
 
+    /// Notes that a rule keeps a copy of what the current item owns, or of part of it.
+    fn count_copy(&mut self);
+
     /// Whether the run must stop, given `firings` that are not yet accounted for.
     fn exhausted(&mut self, firings: usize) -> bool;
 }
@@ -231,6 +236,8 @@ pub trait Fire<I, L> {
     /// Makes the applications that the sink's lanes have found.
     #[inline(always)]
     fn fire_rows<S: Sink<I, L>>(&self, _rule: usize, _: &mut Self::Memory<S::Id>, _sink: &mut S) {}
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 

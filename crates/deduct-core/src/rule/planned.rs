@@ -2,7 +2,7 @@
 
 use std::marker::PhantomData;
 
-use super::{Fire, Rule, Sink};
+use super::{Fire, Revision, Rule, Sink};
 use crate::expansion::Choice;
 use crate::store::Id;
 use crate::{Inference, Item};
@@ -82,6 +82,12 @@ impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
     ) {
         if Self::IS_CHOSEN {
             self.0.fire_rows(rule, memory, sink);
+        }
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        if Self::IS_CHOSEN {
+            self.0.revise(memory, revision);
         }
     }
 

@@ -5,8 +5,8 @@ use std::marker::PhantomData;
 
 use hashbrown::HashTable;
 
-use super::Role;
 use super::body::{Body, Returned};
+use super::{Revision, Role, Trail};
 use crate::Variant;
 use crate::store::hash;
 
@@ -27,6 +27,8 @@ pub trait Match<I, B> {
 
     /// Reports each match of `item` that `seen` does not show to be a repetition.
     fn admit(&self, seen: &mut Self::Seen, item: &I, matched: impl FnMut(B));
+
+    fn revise(seen: &mut Self::Seen, revision: Revision);
 
     fn bytes(seen: &Self::Seen) -> usize;
 
@@ -92,6 +94,8 @@ impl<V: Variant, B, F: Fn(&V) -> Option<B>> Match<V::Item, B> for Antecedent<V, 
         }
     }
 
+    fn revise((): &mut (), _: Revision) {}
+
     fn bytes((): &()) -> usize {
         0
     }
@@ -102,7 +106,7 @@ struct Side<P>(P);
 impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
     const ROLE: Role = Role::Side;
     /// With the latest bindings, which neighbours on the agenda tend to share.
-    type Seen = (P::Seen, HashTable<B>, Option<B>);
+    type Seen = (P::Seen, Distinct<B>, Option<B>);
 
     #[inline(always)]
     fn admit(&self, (inner, seen, latest): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
@@ -112,21 +116,46 @@ impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
             {
                 return;
             }
-            if seen.find(hash(&bindings), |old| *old == bindings).is_none() {
+            if seen.table.find(hash(&bindings), |old| *old == bindings).is_none() {
                 remember(seen, bindings.clone());
                 matched(bindings);
             }
         });
     }
 
+    fn revise((inner, seen, latest): &mut Self::Seen, revision: Revision) {
+        P::revise(inner, revision);
+        *latest = None;
+        for bindings in seen.trail.revise(revision) {
+            _ = seen
+                .table
+                .find_entry(hash(&bindings), |old| *old == bindings)
+                .map(|entry| entry.remove());
+        }
+    }
+
     fn bytes((inner, seen, _): &Self::Seen) -> usize {
-        P::bytes(inner) + seen.allocation_size()
+        P::bytes(inner) + seen.table.allocation_size() + seen.trail.bytes()
+    }
+}
+
+/// The bindings that a side condition has had.
+#[derive(Debug)]
+pub struct Distinct<B> {
+    table: HashTable<B>,
+    trail: Trail<B>,
+}
+
+impl<B> Default for Distinct<B> {
+    fn default() -> Self {
+        Self { table: HashTable::new(), trail: Trail::default() }
     }
 }
 
 #[inline(never)]
-fn remember<B: Hash>(seen: &mut HashTable<B>, bindings: B) {
-    seen.insert_unique(hash(&bindings), bindings, hash);
+fn remember<B: Clone + Hash>(seen: &mut Distinct<B>, bindings: B) {
+    seen.trail.note(|| bindings.clone());
+    seen.table.insert_unique(hash(&bindings), bindings, hash);
 }
 
 struct Each<P, F, A>(P, F, PhantomData<fn(A)>);
@@ -143,6 +172,10 @@ impl<I, A, B, P: Premise<I, A>, F: Body<A, B>> Match<I, B> for Each<P, F, A> {
                 true
             })
         });
+    }
+
+    fn revise(seen: &mut P::Seen, revision: Revision) {
+        P::revise(seen, revision);
     }
 
     fn bytes(seen: &P::Seen) -> usize {

@@ -1,6 +1,6 @@
 //! Tuples of rules. Every call is static, so a schema compiles to one loop.
 
-use super::{Fire, Sink};
+use super::{Fire, Revision, Sink};
 use crate::Inference;
 use crate::store::Id;
 
@@ -42,6 +42,10 @@ macro_rules! tuple {
             #[inline(always)]
             fn fire_rows<S: Sink<I, L>>(&self, mut rule: usize, memory: &mut Self::Memory<S::Id>, sink: &mut S) {
                 $(self.$field.fire_rows(rule, &mut memory.0.$field, sink); rule += self.$field.rule_count();)+
+            }
+
+            fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+                $(self.$field.revise(&mut memory.0.$field, revision);)+
             }
 
             fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {

@@ -3,7 +3,7 @@
 use std::marker::PhantomData;
 
 use super::body::{Body, Concluded};
-use super::{Chart, Conclusion, Fire, Firing, Premise, Role, Rule, Sink, conclude};
+use super::{Chart, Conclusion, Fire, Firing, Premise, Revision, Role, Rule, Sink, conclude};
 use crate::Inference;
 use crate::store::Id;
 
@@ -55,6 +55,9 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
         sink: &mut S,
     ) {
         self.premise.admit(seen, item, |bindings| {
+            if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
+                sink.count_copy();
+            }
             let firing =
                 Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
             let firings = conclude(sink, &mut Chart, firing, &self.body, bindings);
@@ -62,6 +65,10 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
                 sink.count(rule, firings, 0);
             }
         });
+    }
+
+    fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {
+        P::revise(seen, revision);
     }
 
     fn bytes<D: Id>(seen: &P::Seen) -> usize {

@@ -27,6 +27,13 @@ impl<T> Chunks<T> {
         self.last.push(value);
     }
 
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        if self.last.is_empty() {
+            self.last = self.full.pop()?;
+        }
+        self.last.pop()
+    }
+
     #[cold]
     fn next_chunk(&mut self) {
         self.full.push(std::mem::replace(&mut self.last, Vec::with_capacity(CHUNK)));

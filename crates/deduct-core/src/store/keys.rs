@@ -72,6 +72,22 @@ impl<D: Id> Keys<D> {
         self.slots[at & mask] = slot;
     }
 
+    /// Removes a key that is there, and closes the gap in its run of slots.
+    pub(super) fn remove(&mut self, key: u64) {
+        let (mask, mut at) = (self.slots.len() - 1, spread(key));
+        while { self.slots[at & mask].key } != key {
+            at = at.wrapping_add(1);
+        }
+        (self.slots[at & mask], self.len) = (Self::EMPTY, self.len - 1);
+        loop {
+            at = at.wrapping_add(1);
+            match std::mem::replace(&mut self.slots[at & mask], Self::EMPTY) {
+                Slot { key: FREE, .. } => return,
+                slot => self.place(slot),
+            }
+        }
+    }
+
     #[cold]
     fn move_to(&mut self, empty: Vec<Slot<D>>) {
         let old = std::mem::replace(&mut self.slots, empty);

@@ -4,6 +4,7 @@ mod chunks;
 mod gather;
 mod grid;
 mod keys;
+mod subsumers;
 
 use std::hash::{BuildHasher, Hash};
 
@@ -12,6 +13,7 @@ use grid::Grid;
 use hashbrown::HashTable;
 use keys::FREE;
 pub(crate) use keys::Keys;
+pub(crate) use subsumers::{Redundancy, Subsumers};
 
 use crate::Item;
 use crate::item::stage_of;
@@ -231,6 +233,28 @@ impl<I: Item, D: Id> Store<I, D> {
             + self.grid.bytes()
             + self.packed.iter().skip(self.retired).map(Keys::bytes).sum::<usize>()
             + self.plain.iter().skip(self.retired).map(HashTable::allocation_size).sum::<usize>()
+    }
+}
+
+impl<I: Item> Store<I, u32> {
+    /// Keeps every stage's table, so that any item can be found and the latest removed.
+    pub(crate) fn keep_all(&mut self) {
+        self.may_retire = false;
+    }
+
+    /// Removes the latest item.
+    pub(crate) fn pop(&mut self, dense_index: impl Fn(&I) -> Option<usize>) -> Option<I> {
+        let item = self.items.pop()?;
+        let (stage, index) = (stage_of(&item), self.items.len() as u32);
+        match Self::place(&item, dense_index(&item)) {
+            Place::Dense(slot) => self.dense[slot] = 0,
+            Place::Packed(key) => self.packed[stage].remove(key),
+            Place::Plain => {
+                let entry = self.plain[stage].find_entry(hash(&item), |&old| old == index);
+                _ = entry.map(|entry| entry.remove());
+            }
+        }
+        Some(item)
     }
 }
 

@@ -184,6 +184,10 @@ impl<S: Schema> Strategy<S> for Tracer<S::Label> {
     type Id = u32;
     type Lanes = Off;
 
+    fn needs_every_item(&self) -> bool {
+        false
+    }
+
     fn added(&mut self, schema: &S, item: &S::Item, index: u32) {
         self.agenda.push(schema, item, index);
     }

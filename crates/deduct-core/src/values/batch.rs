@@ -1,7 +1,7 @@
 //! The steps of a batch that rest on its own nodes, such as unary rules within a cell.
 
 use super::Step;
-use super::ledger::{Nodes, OPEN};
+use super::nodes::{Nodes, OPEN};
 use crate::equations::Equations;
 use crate::lanes::NONE;
 use crate::limits::Meter;

@@ -2,86 +2,17 @@
 
 use std::ops::Range;
 
-use hashbrown::HashTable;
-
 use super::batch::Batch;
+use super::nodes::{FLIPPED, Kept, LATER, Nodes, OPEN, Premises, SETTLED};
+use super::prune::Prune;
+use super::repeats::Repeats;
 use super::table::Table;
 use super::{AnyLedger, Fault, Notes, Step};
 use crate::forest::{PARTIAL, checked};
-use crate::lanes::{BLOCK, End, Hit, Lanes, MERGED, NONE, Pair, Slots, bits};
+use crate::lanes::{BLOCK, End, Hit, Lanes, MERGED, NONE, Pair, Slots};
 use crate::limits::Meter;
-use crate::store::hash;
-use crate::{ForestError, Limits, NodeId, Proof, ProofStep, Semiring, Stop};
-
-/// The states of a node. One that takes part in its batch's equations has its place there instead.
-const LATER: u32 = NONE;
-const SETTLED: u32 = NONE - 1;
-/// Open, and a premise of a step that was noted so far.
-const READ: u32 = NONE - 2;
-pub(super) const OPEN: u32 = NONE - 3;
-
-/// A node's best step.
-#[derive(Clone, Copy)]
-struct Kept<L> {
-    premises: Premises,
-    label: Option<L>,
-}
-
-/// Two ids, or else the slots of two rows. Which of their lanes is the best is worked out only for the proof.
-#[derive(Clone, Copy)]
-pub(super) struct Premises {
-    places: [u32; 2],
-    mask: u64,
-    /// How many merged nodes there were. A later one holds premises that the step did not have.
-    merges: u32,
-    is_flipped: bool,
-}
-
-impl From<[u32; 2]> for Premises {
-    #[inline(always)]
-    fn from(places: [u32; 2]) -> Self {
-        Self { places, mask: 0, merges: 0, is_flipped: false }
-    }
-}
-
-/// The values of the nodes, and if that is asked for the step that gave each.
-pub(super) struct Nodes<V, L> {
-    pub(super) values: Table<V>,
-    pub(super) states: Table<u32>,
-    steps: Option<Table<Kept<L>>>,
-}
-
-impl<V: Semiring, L: Copy> Nodes<V, L> {
-    /// Adds the value of a step to its head.
-    #[inline(always)]
-    pub(super) fn add(
-        &mut self,
-        head: u32,
-        value: &V,
-        label: Option<L>,
-        premises: impl Into<Premises>,
-    ) {
-        let sum = &mut self.values[head];
-        if V::SELECTIVE
-            && let Some(steps) = &mut self.steps
-        {
-            let before = sum.clone();
-            sum.add(value);
-            if *sum != before {
-                steps[head] = Kept { premises: premises.into(), label };
-            }
-        } else {
-            sum.add(value);
-        }
-    }
-
-    /// The product of `weight` and the values of those `tails` that are not `NONE`.
-    #[inline(always)]
-    pub(super) fn product(&self, weight: V, tails: [u32; 2]) -> V {
-        let tails = tails.into_iter().filter(|&tail| tail != NONE);
-        tails.fold(weight, |product, tail| product.times(&self.values[tail]))
-    }
-}
+use crate::rule::Revision;
+use crate::{ForestError, Limits, Proof, Semiring, Stop};
 
 /// Visits the items of a batch, and its other nodes.
 #[inline(always)]
@@ -113,42 +44,37 @@ pub(crate) fn always<V>(_: &V) -> bool {
 }
 
 pub(crate) struct Ledger<'a, V, L, C> {
-    weight: &'a dyn Fn(L) -> V,
+    weight: Box<dyn Fn(L) -> V + 'a>,
     /// A finished value of which this does not hold is an invalid weight.
     is_sound: C,
-    nodes: Nodes<V, L>,
+    pub(super) nodes: Nodes<V, L>,
     /// The values of the front slots, and of the back slots from `stage_start` on.
     lanes: [Vec<V>; 2],
     stage_start: u32,
     /// For each front link, its last label with its weight.
     weights: Vec<(Option<L>, V)>,
-    /// The steps that may be repeated, and how many there may be before the old ones are dropped.
-    seen: HashTable<Step<L>>,
-    most_seen: usize,
-    seen_stage: u32,
     /// How many items there were when the last batch was settled.
     items: u32,
     /// Those of the finished run, if steps are kept.
     slots: Slots,
+    repeats: Repeats<L>,
     /// How many results of inner joins and merged nodes are settled.
     settled: [u32; 2],
-    batch: Batch<V, L>,
+    pub(super) batch: Batch<V, L>,
     heap_bytes: usize,
-    meter: Meter,
+    pub(super) meter: Meter,
 }
 
 impl<'a, V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> Ledger<'a, V, L, C> {
-    pub(crate) fn new(weight: &'a dyn Fn(L) -> V, is_sound: C, limits: &Limits) -> Self {
+    pub(crate) fn new(weight: impl Fn(L) -> V + 'a, is_sound: C, limits: &Limits) -> Self {
         Self {
-            weight,
+            weight: Box::new(weight),
             is_sound,
             nodes: Nodes { values: Table::default(), states: Table::default(), steps: None },
             lanes: Default::default(),
             stage_start: 0,
             weights: Vec::new(),
-            seen: HashTable::new(),
-            most_seen: 0,
-            seen_stage: 0,
+            repeats: Repeats::default(),
             items: 0,
             slots: Slots::default(),
             settled: [0; 2],
@@ -168,39 +94,23 @@ impl<'a, V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> Ledger<'a, V, L, C
         &self.nodes.values[item]
     }
 
-    /// The proof that the kept steps make of `goal`, whose value is not zero.
-    pub(crate) fn proof(&mut self, goal: u32, cost: f64) -> Result<Proof<L>, Stop> {
-        let (mut steps, mut stack) = (Vec::new(), vec![goal]);
-        while let Some((id, kept)) = stack.pop().zip(self.nodes.steps.as_ref()) {
-            self.meter.tick(0, || size_of_val(steps.as_slice()))?;
-            let Kept { premises, label } = kept[id];
-            let premises = self.tails(premises).into_iter().filter(|&tail| tail != NONE);
-            if id & MERGED == 0 {
-                let premises = premises.clone().count() as u8;
-                steps.push(ProofStep { node: NodeId::new(id), label, premises });
-            }
-            stack.extend(premises.rev());
-        }
-        Ok(Proof { steps, cost })
+    pub(crate) fn set_limits(&mut self, limits: &Limits) {
+        self.meter = Meter::new(limits);
     }
 
-    /// The ids of a kept step's premises: those in the first of its best lanes.
-    fn tails(&self, Premises { places, mask, merges, is_flipped }: Premises) -> [u32; 2] {
-        let ids = |lane: usize| {
-            [End::Front, End::Back].map(|end| {
-                let slot = places[end as usize].wrapping_add(lane as u32);
-                self.slots.unmerged(self.slots.id(end, slot), merges)
-            })
-        };
-        let (mut best, mut sum) = (places, V::zero());
-        for ids in bits(mask).map(ids) {
-            let before = sum.clone();
-            sum.add(&self.nodes.product(V::one(), ids));
-            if sum != before {
-                best = ids;
-            }
-        }
-        if is_flipped { [best[1], best[0]] } else { best }
+    /// Notes its state, or returns to one in which there were so many items and results of inner joins.
+    pub(crate) fn revise(&mut self, revision: Revision, items: usize, partial: u32) {
+        self.repeats.revise(revision);
+        let counts = [items, partial as usize, 0];
+        self.nodes.states.truncate(counts).for_each(drop);
+        let freed: usize = self.nodes.values.truncate(counts).map(|value| value.heap_bytes()).sum();
+        self.heap_bytes = self.heap_bytes.saturating_sub(freed);
+        (self.settled, self.batch) = ([partial, 0], Batch::default());
+    }
+
+    /// The proof that the kept steps make of `goal`, whose value is not zero.
+    pub(crate) fn proof(&mut self, goal: u32, cost: f64) -> Result<Proof<L>, Stop> {
+        Ok(Proof { steps: self.nodes.proof(goal, &self.slots, &mut self.meter)?, cost })
     }
 
     #[inline(always)]
@@ -214,8 +124,70 @@ impl<'a, V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> Ledger<'a, V, L, C
     }
 
     #[inline(always)]
-    fn weigh(&self, label: Option<L>) -> Result<V, ForestError> {
+    pub(super) fn weigh(&self, label: Option<L>) -> Result<V, ForestError> {
         label.map_or_else(|| Ok(V::one()), |label| checked((self.weight)(label)))
+    }
+
+    /// Finishes the values of the batch. `prune` is given those of its items, and names the items whose
+    /// values are to be zero from then on.
+    #[inline(always)]
+    pub(crate) fn settle_pruning(
+        &mut self,
+        notes: &mut Notes<L>,
+        lanes: &Lanes,
+        prune: Option<Prune<'_, V>>,
+    ) -> Result<(), Fault> {
+        self.grow(notes, lanes);
+        if !notes.repeatable.is_empty() {
+            self.repeats
+                .sift(notes, lanes.cells.now.stage, |node| self.nodes.states[node] == SETTLED);
+        }
+        self.items = notes.items as u32;
+        let counts = [notes.partial, lanes.slots.merges.len() as u32];
+        let [partial, merged] = std::mem::replace(&mut self.settled, counts);
+        let others = [PARTIAL | partial..PARTIAL | counts[0], MERGED | merged..MERGED | counts[1]];
+        let members = (lanes.cells.batch(), &others);
+        for_each(members, |member| self.nodes.states[member] = OPEN);
+        for (head, parts) in (MERGED | merged..).zip(&lanes.slots.merges[merged as usize..]) {
+            notes.steps.extend(parts.map(|part| Step { head, tails: [part, NONE], label: None }));
+        }
+
+        let inner = prune.is_some().then(|| self.inner(&others, &notes.steps));
+        let is_in_order = self.nodes.is_in_order(&notes.steps);
+        let mut later = 0;
+        for place in 0..notes.steps.len() {
+            let step = notes.steps[place];
+            match self.nodes.states[step.head] {
+                SETTLED => return Err(Fault::OutOfOrder),
+                LATER => (notes.steps[later], later) = (step, later + 1),
+                _ if is_in_order => self.apply(step)?,
+                _ => {
+                    let weight = self.weigh(step.label)?;
+                    self.batch.add(&mut self.nodes, step, weight);
+                }
+            }
+        }
+        self.meter.tick(notes.steps.len(), || 0).map_err(ForestError::from)?;
+        if !is_in_order {
+            self.batch.solve(&mut self.nodes, &mut self.meter)?;
+        }
+        let mut is_sound = true;
+        for_each(members, |member| {
+            self.nodes.states[member] = SETTLED;
+            is_sound &= (self.is_sound)(&self.nodes.values[member]);
+            self.heap_bytes += self.nodes.values[member].heap_bytes();
+        });
+        if !is_sound {
+            return Err(ForestError::InvalidWeight.into());
+        }
+        if let Some((prune, inner)) = prune.zip(inner) {
+            let pruned = prune(&|item| self.nodes.values[item].clone())?;
+            self.prune(&pruned, inner)?;
+        }
+        notes.steps.drain(..).take(later).try_for_each(|step| self.apply(step))?;
+
+        self.fill_lanes(lanes);
+        Ok(())
     }
 
     /// Adds a step whose premises have their values.
@@ -224,43 +196,6 @@ impl<'a, V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> Ledger<'a, V, L, C
         let value = self.nodes.product(self.weigh(label)?, tails);
         self.nodes.add(head, &value, label, tails);
         Ok(())
-    }
-
-    /// Whether no step of the batch adds to a node that it or an earlier one reads.
-    #[inline(always)]
-    fn is_in_order(&mut self, steps: &[Step<L>]) -> bool {
-        let states = &mut self.nodes.states;
-        let mut mark = |step: &Step<L>, from, to| {
-            for tail in step.tails {
-                if tail != NONE && states[tail] == from && states[step.head] != LATER {
-                    states[tail] = to;
-                }
-            }
-            states[step.head]
-        };
-        let Some(first) = steps.iter().position(|step| mark(step, OPEN, READ) == READ) else {
-            return true;
-        };
-        steps[..=first].iter().for_each(|step| _ = mark(step, READ, OPEN));
-        false
-    }
-
-    /// Moves the steps that are no repetitions among the others.
-    fn sift(&mut self, notes: &mut Notes<L>, stage: u32) {
-        // Within a stage, a step may still be repeated after its conclusion is settled.
-        if std::mem::replace(&mut self.seen_stage, stage) != stage
-            && self.seen.len() > self.most_seen
-        {
-            self.seen.retain(|step| self.nodes.states[step.head] != SETTLED);
-            self.most_seen = 2 * self.seen.len() + 1024;
-        }
-        let key = |step: &Step<L>| hash(&(step.head, step.tails));
-        for step in notes.repeatable.drain(..) {
-            if self.seen.find(key(&step), |old| *old == step).is_none() {
-                self.seen.insert_unique(key(&step), step, key);
-                notes.steps.push(step);
-            }
-        }
     }
 
     /// Copies the values of the premises that have entered a row into their slots.
@@ -289,7 +224,7 @@ impl<V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> AnyLedger<L> for Ledge
         let steps = self.nodes.steps.as_ref().map(|_| Table::default());
         self.nodes = Nodes { values: Table::default(), states: Table::default(), steps };
         (self.lanes, self.stage_start, self.settled, self.heap_bytes) = Default::default();
-        (self.seen, self.most_seen, self.seen_stage, self.batch, self.items) = Default::default();
+        (self.repeats, self.batch, self.items) = Default::default();
     }
 
     fn add_hits(&mut self, notes: &mut Notes<L>, lanes: &Lanes) -> Result<(), Fault> {
@@ -297,7 +232,8 @@ impl<V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> AnyLedger<L> for Ledge
         let new_items = notes.items as u32 - self.items;
         let (mut work, pairs) = (0, &lanes.found.pairs[..]);
         let [fronts, backs] = [&self.lanes[0][..], &self.lanes[1][..]];
-        let (merges, is_flipped) = (lanes.slots.merges.len() as u32, lanes.found.is_flipped);
+        let merges =
+            lanes.slots.merges.len() as u32 | if lanes.found.is_flipped { FLIPPED } else { 0 };
         for &Hit { head, pair, label } in &notes.hits {
             let pair @ &Pair { mask, places, ends, .. } = &pairs[pair as usize];
             if mask == 0 {
@@ -324,62 +260,13 @@ impl<V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> AnyLedger<L> for Ledge
                     sum.times(remember(&mut self.weights, link, (label, weight)))
                 }
             };
-            self.nodes.add(
-                head,
-                &value,
-                label,
-                Premises { places, mask: pair.mask, merges, is_flipped },
-            );
+            self.nodes.add(head, &value, label, Premises { places, mask: pair.mask, merges });
         }
         Ok(self.meter.tick(work, || 0).map_err(ForestError::from)?)
     }
 
     fn settle(&mut self, notes: &mut Notes<L>, lanes: &Lanes) -> Result<(), Fault> {
-        self.grow(notes, lanes);
-        if !notes.repeatable.is_empty() {
-            self.sift(notes, lanes.cells.now.stage);
-        }
-        self.items = notes.items as u32;
-        let counts = [notes.partial, lanes.slots.merges.len() as u32];
-        let [partial, merged] = std::mem::replace(&mut self.settled, counts);
-        let others = [PARTIAL | partial..PARTIAL | counts[0], MERGED | merged..MERGED | counts[1]];
-        let members = (lanes.cells.batch(), &others);
-        for_each(members, |member| self.nodes.states[member] = OPEN);
-        for (head, parts) in (MERGED | merged..).zip(&lanes.slots.merges[merged as usize..]) {
-            notes.steps.extend(parts.map(|part| Step { head, tails: [part, NONE], label: None }));
-        }
-
-        let is_in_order = self.is_in_order(&notes.steps);
-        let mut later = 0;
-        for place in 0..notes.steps.len() {
-            let step = notes.steps[place];
-            match self.nodes.states[step.head] {
-                SETTLED => return Err(Fault::OutOfOrder),
-                LATER => (notes.steps[later], later) = (step, later + 1),
-                _ if is_in_order => self.apply(step)?,
-                _ => {
-                    let weight = self.weigh(step.label)?;
-                    self.batch.add(&mut self.nodes, step, weight);
-                }
-            }
-        }
-        self.meter.tick(notes.steps.len(), || 0).map_err(ForestError::from)?;
-        if !is_in_order {
-            self.batch.solve(&mut self.nodes, &mut self.meter)?;
-        }
-        let mut is_sound = true;
-        for_each(members, |member| {
-            self.nodes.states[member] = SETTLED;
-            is_sound &= (self.is_sound)(&self.nodes.values[member]);
-            self.heap_bytes += self.nodes.values[member].heap_bytes();
-        });
-        if !is_sound {
-            return Err(ForestError::InvalidWeight.into());
-        }
-        notes.steps.drain(..).take(later).try_for_each(|step| self.apply(step))?;
-
-        self.fill_lanes(lanes);
-        Ok(())
+        self.settle_pruning(notes, lanes, None)
     }
 
     fn finish(&mut self, lanes: &mut Lanes) {
@@ -392,6 +279,6 @@ impl<V: Semiring, L: Copy + PartialEq, C: Fn(&V) -> bool> AnyLedger<L> for Ledge
         let Nodes { values, states, steps } = &self.nodes;
         let lanes = (self.lanes[0].len() + self.lanes[1].len()) * size_of::<V>();
         let nodes = values.bytes() + states.bytes() + steps.as_ref().map_or(0, Table::bytes);
-        nodes + lanes + self.heap_bytes + self.seen.allocation_size() + self.batch.bytes()
+        nodes + lanes + self.heap_bytes + self.repeats.bytes() + self.batch.bytes()
     }
 }

@@ -4,21 +4,23 @@
 //! [`Ledger`] does the sums behind a dynamic call. So a schema is compiled once for all semirings.
 
 mod batch;
+mod evaluator;
 mod ledger;
+mod nodes;
+mod prune;
+mod repeats;
 mod table;
 
+pub(crate) use evaluator::Evaluator;
 pub(crate) use ledger::{Ledger, always};
 
 use crate::chart::goals;
-use crate::deduce::{Halt, Strategy, deduce};
-use crate::forest::PARTIAL;
-use crate::lanes::{Hit, Lanes, cost};
-use crate::record::next_partial;
-use crate::rule::{Firing, On};
+use crate::deduce::deduce;
+use crate::lanes::{Hit, Lanes};
 use crate::store::Chunks;
 use crate::{ForestError, Limits, Plan, Schema, Statistics};
 
-#[derive(Debug)]
+#[derive(Clone, Copy, Debug)]
 pub enum Fault {
     OutOfOrder,
     Forest(ForestError),
@@ -81,7 +83,7 @@ pub(crate) fn run<S: Schema>(
     plan: Plan,
     limits: &Limits,
 ) -> Result<(Chunks<S::Item>, Statistics), Failure> {
-    let evaluator = Evaluator { ledger, notes: Notes::default(), settled: 0, fault: None };
+    let evaluator = Evaluator::new(ledger);
     match deduce(schema, evaluator, plan, limits) {
         Ok((items, Evaluator { fault: None, .. }, statistics)) => Ok((items, statistics)),
         Ok((_, Evaluator { fault: Some(fault), .. }, statistics)) => Err((fault, statistics)),
@@ -108,98 +110,5 @@ impl<S: Schema> AnySchema<S::Label> for S {
         limits: &Limits,
     ) -> Result<(Vec<u32>, Statistics), Failure> {
         run(self, ledger, plan, limits).map(|(items, statistics)| (goals(self, &items), statistics))
-    }
-}
-
-struct Evaluator<'a, L> {
-    ledger: &'a mut dyn AnyLedger<L>,
-    notes: Notes<L>,
-    /// How many results of inner joins belong to earlier batches.
-    settled: u32,
-    fault: Option<Fault>,
-}
-
-impl<L> Evaluator<'_, L> {
-    #[inline(always)]
-    fn note(&mut self, head: u32, firing: Firing<u32>, label: Option<L>) {
-        if firing.is_bundle() {
-            self.notes.hits.push(Hit { head, pair: firing.premises[0], label });
-        } else if firing.may_repeat() {
-            self.notes.repeatable.push(Step { head, tails: firing.tails(), label });
-        } else {
-            self.notes.steps.push(Step { head, tails: firing.tails(), label });
-        }
-    }
-}
-
-impl<S: Schema> Strategy<S> for Evaluator<'_, S::Label> {
-    type Id = u32;
-    type Lanes = On;
-    const FIRING_COST: u64 = cost::EVALUATING;
-    const IS_BATCHED: bool = true;
-
-    fn restart(&mut self) {
-        self.ledger.clear();
-        (self.notes, self.settled, self.fault) = (Notes::default(), 0, None);
-    }
-
-    fn bundled(&mut self, lanes: &Lanes, items: usize) {
-        self.notes.items = items;
-        if self.fault.is_none() {
-            self.fault = self.ledger.add_hits(&mut self.notes, lanes).err();
-        }
-        self.notes.hits.clear();
-    }
-
-    fn settle(&mut self, lanes: &Lanes, items: usize) -> Result<(), Halt> {
-        (self.notes.items, self.settled) = (items, self.notes.partial);
-        if lanes.has_gone_back {
-            self.fault = Some(Fault::OutOfOrder);
-        } else if self.fault.is_none() {
-            self.fault = self.ledger.settle(&mut self.notes, lanes).err();
-        }
-        match self.fault {
-            None => Ok(()),
-            Some(Fault::OutOfOrder) => Err(Halt::OutOfOrder),
-            Some(Fault::Forest(_)) => Err(Halt::Failed),
-        }
-    }
-
-    fn finish(&mut self, lanes: &mut Lanes) {
-        self.ledger.finish(lanes);
-    }
-
-    fn added(&mut self, _: &S, _: &S::Item, _: u32) {}
-
-    #[inline(always)]
-    fn derived(&mut self, head: u32, firing: Firing<u32>, label: Option<S::Label>) {
-        self.note(head, firing, label);
-    }
-
-    #[inline]
-    fn combined(
-        &mut self,
-        firing: Firing<u32>,
-        known: Option<u32>,
-        label: Option<S::Label>,
-    ) -> Option<u32> {
-        if let Some(premise) = firing.licensed() {
-            return known.is_none().then_some(premise);
-        }
-        // A result whose batch is over has its value, so what comes later goes on apart from it.
-        let may_repeat = !firing.is_bundle() && firing.may_repeat();
-        let known = known.filter(|&head| head & !PARTIAL >= self.settled || may_repeat);
-        let head = known.unwrap_or_else(|| next_partial(&mut self.notes.partial));
-        self.note(head, firing, label);
-        known.is_none().then_some(head)
-    }
-
-    fn next(&mut self, _: &S, _: &Chunks<S::Item>) -> Option<u32> {
-        None
-    }
-
-    fn bytes(&self) -> usize {
-        let steps = self.notes.steps.capacity() + self.notes.repeatable.capacity();
-        self.ledger.bytes() + steps * size_of::<Step<S::Label>>()
     }
 }

@@ -27,6 +27,16 @@ impl<T: Clone> Table<T> {
         }
     }
 
+    /// Gives what is cut off.
+    pub(super) fn truncate(&mut self, counts: [usize; 3]) -> impl Iterator<Item = T> {
+        self.0.iter_mut().zip(counts).flat_map(|(part, count)| part.drain(count.min(part.len())..))
+    }
+
+    #[inline(always)]
+    pub(super) fn get(&self, id: u32) -> Option<&T> {
+        self.0.get((id >> SHIFT) as usize)?.get((id % PARTIAL) as usize)
+    }
+
     pub(super) fn bytes(&self) -> usize {
         self.0.iter().map(|part| size_of_val(part.as_slice())).sum()
     }
