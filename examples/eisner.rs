@@ -19,6 +19,7 @@ pub enum Shape {
 use Shape::{Left, LeftArc, Right, RightArc};
 
 /// The number of words. They are numbered from 1, and 0 is the root.
+#[derive(Debug)]
 pub struct Eisner(pub usize);
 
 impl Schema for Eisner {

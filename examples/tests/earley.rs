@@ -1,36 +1,13 @@
-use std::collections::BTreeSet;
+#[path = "language.rs"]
+mod language;
 
 use deduct_testing::{Check, ContextFree, Grammars, Recognizer, Symbol, properties, strings};
-use proptest::collection::vec;
-use proptest::sample::select;
 
+use self::language::{grammars, language};
 use super::*;
-
-/// The strings of up to `most` letters that S derives, as the least solution of the grammar's equations.
-fn language(grammar: &[(char, Vec<char>)], most: usize) -> BTreeSet<String> {
-    let mut derived = BTreeSet::from([('a', "a".to_owned()), ('b', "b".to_owned())]);
-    loop {
-        let before = derived.clone();
-        for (left, right) in grammar {
-            let strings = right.iter().fold(BTreeSet::from([String::new()]), |prefixes, symbol| {
-                let parts = before.iter().filter(|part| part.0 == *symbol);
-                parts
-                    .flat_map(|part| prefixes.iter().map(|prefix| format!("{prefix}{}", part.1)))
-                    .filter(|string| string.len() <= most)
-                    .collect()
-            });
-            derived.extend(strings.into_iter().map(|string| (*left, string)));
-        }
-        if derived == before {
-            return derived.into_iter().filter(|pair| pair.0 == 'S').map(|pair| pair.1).collect();
-        }
-    }
-}
 
 #[test]
 fn it_accepts_the_language() {
-    let grammar =
-        vec((select(&['S', 'A'][..]), vec(select(&['S', 'A', 'a', 'b'][..]), 0..4)), 4..9);
     let accepts = |grammar: &Vec<_>, input: &[char]| {
         let schema = Earley { grammar, input };
         properties::order_independent(&schema).unwrap();
@@ -42,7 +19,7 @@ fn it_accepts_the_language() {
         language(grammar, input.len()).contains(&String::from_iter(input))
     };
     let report = Check::new().with_cases(40).equivalent_on(
-        grammar,
+        grammars(),
         |_| strings(&['a', 'b'], 4),
         accepts,
         derives,
