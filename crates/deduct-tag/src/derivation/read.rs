@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 
 use super::{Derivation, Use};
 use crate::NodeId;
-use crate::schema::{Action, Instance, Selection, Step, Way};
+use crate::schema::{Action, Instance, Selection, Step};
 
 /// What a proof says about one use of an elementary tree.
 #[derive(Default)]
@@ -78,12 +78,15 @@ fn pieces(selection: &Selection, proof: &Proof<Step>) -> Vec<Piece> {
                 Action::Scan => piece.words.push(at.index()),
                 Action::Pass => {}
                 Action::Enter => owner = piece.host,
-                Action::Leave(_) => {
+                Action::LeaveOutwards | Action::LeaveInwards => {
                     piece.steps.push((step, next));
                     pieces.push(Piece { host: owner, ..Piece::default() });
                     owner = next;
                 }
-                Action::Attach | Action::Interleave | Action::Stack(_) => {
+                Action::Attach
+                | Action::Interleave
+                | Action::StackOutwards
+                | Action::StackInwards => {
                     premises = premises
                         .checked_sub(1)
                         .expect("`Step::attach` needs a premise that proves the attached tree");
@@ -129,9 +132,7 @@ fn find_sites(selection: &Selection, pieces: &mut [Piece], index: usize) {
 /// Orders the trees at one site from the innermost. The later a step, the lower its piece's index.
 fn height(action: Action, piece: usize) -> isize {
     match action {
-        Action::Stack(Way::Inwards) | Action::Leave(Way::Inwards) | Action::Interleave => {
-            piece as isize
-        }
+        Action::StackInwards | Action::LeaveInwards | Action::Interleave => piece as isize,
         _ => -(piece as isize),
     }
 }

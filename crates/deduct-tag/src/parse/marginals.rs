@@ -33,7 +33,9 @@ impl Piece {
     fn after(self, action: Option<Action>, own: &Self) -> Self {
         match action {
             Some(Action::Enter) => Self { host: Some(Box::new(self)), ..own.clone() },
-            Some(Action::Leave(_)) => self.host.map(|host| *host).unwrap_or_default(),
+            Some(Action::LeaveOutwards | Action::LeaveInwards) => {
+                self.host.map(|host| *host).unwrap_or_default()
+            }
             _ => own.join(&self),
         }
     }
@@ -65,8 +67,10 @@ impl Parse {
                     *shares.entry((instance, &[])).or_default() +=
                         marginals.edge(node, edge, weight);
                 }
-                let ends_tree =
-                    |step: Step| step.attaches() || matches!(step.action, Action::Leave(_));
+                let ends_tree = |step: Step| {
+                    step.attaches()
+                        || matches!(step.action, Action::LeaveOutwards | Action::LeaveInwards)
+                };
                 if (step.is_some_and(ends_tree) || Some(node) == forest.root())
                     && let Some(tree) = edge.premises().next_back()
                 {

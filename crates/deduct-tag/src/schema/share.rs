@@ -340,7 +340,7 @@ impl<'a> Sharer<'a> {
             productions: productions.into(),
             dots: dots.into(),
             children: children.into(),
-            start_tops: start_tops,
+            start_tops,
             tops: tops.into(),
             sites: sites.into(),
         }

@@ -35,10 +35,15 @@ pub(crate) enum Action {
     Pass,
     Attach,
     Interleave,
-    Stack(Way),
+    StackOutwards,
+    StackInwards,
     Enter,
-    Leave(Way),
+    LeaveOutwards,
+    LeaveInwards,
 }
+
+// Every edge of a forest has one.
+const _: () = assert!(size_of::<Option<Step>>() == 8);
 
 /// The order in which a proof meets the trees of a stack.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -87,14 +92,14 @@ impl Step {
     /// the tree before it. Its own proof has no step at its root.
     #[inline(always)]
     pub fn stack_outwards(node: SelectedNode) -> Self {
-        Self::new(node, Action::Stack(Way::Outwards))
+        Self::new(node, Action::StackOutwards)
     }
 
     /// The tree that the last premise proves joins the [stack](Self#stacks) at `node`, and takes the
     /// tree before it at its root. Unless it is the first, its own proof has no step there.
     #[inline(always)]
     pub fn stack_inwards(node: SelectedNode) -> Self {
-        Self::new(node, Action::Stack(Way::Inwards))
+        Self::new(node, Action::StackInwards)
     }
 
     /// Begins a tree of a [stack](Self#stacks) that has no premise of its own. The steps that follow
@@ -107,13 +112,13 @@ impl Step {
     /// Like [`stack_outwards`](Self::stack_outwards), for the tree that was [entered](Self::enter) last.
     #[inline(always)]
     pub fn leave_outwards(node: SelectedNode) -> Self {
-        Self::new(node, Action::Leave(Way::Outwards))
+        Self::new(node, Action::LeaveOutwards)
     }
 
     /// Like [`stack_inwards`](Self::stack_inwards), for the tree that was [entered](Self::enter) last.
     #[inline(always)]
     pub fn leave_inwards(node: SelectedNode) -> Self {
-        Self::new(node, Action::Leave(Way::Inwards))
+        Self::new(node, Action::LeaveInwards)
     }
 
     /// Says whether a proof with this step may stand for further derivations, which have no proof. A
@@ -129,7 +134,10 @@ impl Step {
     /// Whether the last premise is an attached tree.
     #[inline(always)]
     pub(crate) fn attaches(self) -> bool {
-        matches!(self.action, Action::Attach | Action::Interleave | Action::Stack(_))
+        matches!(
+            self.action,
+            Action::Attach | Action::Interleave | Action::StackOutwards | Action::StackInwards
+        )
     }
 
     /// Concludes `item` by this step.

@@ -120,8 +120,10 @@ impl<'a> Signatures<'a> {
                 let attached = self.finish(last)?;
                 self.decide(host, (step.node, Some(attached)))
             }
-            Action::Stack(way) => self.stack(host, step.node, last, way),
-            Action::Leave(way) => self.leave(host, step.node, way),
+            Action::StackOutwards => self.stack(host, step.node, last, Way::Outwards),
+            Action::StackInwards => self.stack(host, step.node, last, Way::Inwards),
+            Action::LeaveOutwards => self.leave(host, step.node, Way::Outwards),
+            Action::LeaveInwards => self.leave(host, step.node, Way::Inwards),
             Action::Pass
                 if self.selection.kind(step.node) == Kind::Inner
                     && self.selection.origin(step.node).is_adjoinable() =>
