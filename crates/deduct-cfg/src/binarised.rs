@@ -38,6 +38,7 @@ impl Child {
 
 #[derive(Clone, Copy)]
 enum Meaning {
+    Word(SelectedNode),
     Node(SelectedNode),
     /// The children after this dot.
     Rest(Dot),
@@ -78,6 +79,12 @@ impl Binarised {
         grammar.starts =
             trees.starts().iter().filter_map(|top| grammar.symbols[top.index()]).collect();
         grammar.starts.sort_unstable();
+        // The end of a production has one rule and a node has many. Apart, each kind's branches can be foretold.
+        let Self { rules, meanings, .. } = &mut grammar;
+        let is_rest = |symbol: Symbol| matches!(meanings[symbol.index()], Meaning::Rest(_));
+        rules
+            .iter_mut()
+            .for_each(|rules| rules.binary.sort_by_key(|&(left, _, rest)| (is_rest(left), rest)));
         grammar
     }
 
@@ -85,7 +92,7 @@ impl Binarised {
     fn name_nodes(&mut self, trees: &Selection) {
         let mut firsts = HashMap::<_, _, FixedState>::default();
         for node in trees.nodes_of(Kind::Top) {
-            let symbol = self.name(node, trees.alike(node));
+            let symbol = self.name(trees, node, trees.alike(node));
             for root in trees.productions(node).iter().filter_map(|&own| root_of(trees, own)) {
                 self.symbols[root.index()] = Some(symbol);
             }
@@ -94,20 +101,21 @@ impl Binarised {
             match trees.kind(node) {
                 Kind::Empty => {
                     let first = *firsts.entry(None).or_insert(node);
-                    self.empty = Some(self.name(node, first));
+                    self.empty = Some(self.name(trees, node, first));
                 }
                 Kind::Word if trees.origin(node).kind() == NodeKind::Word => {
-                    self.name(node, *firsts.entry(Some(trees.label(node))).or_insert(node));
+                    self.name(trees, node, *firsts.entry(Some(trees.label(node))).or_insert(node));
                 }
-                Kind::Word | Kind::Inner => _ = self.name(node, node),
+                Kind::Word | Kind::Inner => _ = self.name(trees, node, node),
                 _ => {}
             }
         }
     }
 
     /// Gives `node` the symbol of `first`.
-    fn name(&mut self, node: SelectedNode, first: SelectedNode) -> Symbol {
-        let symbol = self.symbols[first.index()].unwrap_or_else(|| self.add(Meaning::Node(first)));
+    fn name(&mut self, trees: &Selection, node: SelectedNode, first: SelectedNode) -> Symbol {
+        let meaning = if trees.kind(first) == Kind::Word { Meaning::Word } else { Meaning::Node };
+        let symbol = self.symbols[first.index()].unwrap_or_else(|| self.add(meaning(first)));
         self.symbols[node.index()] = Some(symbol);
         symbol
     }
@@ -175,6 +183,10 @@ impl Binarised {
         matches!(self.meanings[symbol.index()], Meaning::Rest(_))
     }
 
+    pub fn is_word(&self, symbol: Symbol) -> bool {
+        matches!(self.meanings[symbol.index()], Meaning::Word(_))
+    }
+
     pub fn is_start(&self, symbol: Symbol) -> bool {
         self.starts.binary_search(&symbol).is_ok()
     }
@@ -207,7 +219,7 @@ impl Binarised {
     pub fn notation(&self, trees: &Selection, symbol: Symbol) -> String {
         let node = match self.meanings[symbol.index()] {
             Meaning::Rest(dot) => return trees.dot_notation(dot),
-            Meaning::Node(node) => node,
+            Meaning::Word(node) | Meaning::Node(node) => node,
         };
         // A name is short where that leaves no doubt.
         let is_namesake = |other: SelectedNode| {

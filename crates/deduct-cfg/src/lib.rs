@@ -12,7 +12,7 @@
 //! | `NP` | the trees with that root |
 //! | `'saw'`, `ε` | a word |
 //! | `VP⟨saw:2⟩` | an inner node of a deeper tree |
-//! | `… → V • NP↓ PP↓` | the children after the dot, in every production that ends with them |
+//! | `VP⟨…⟩ → V↓ • NP↓` | the children after the dot, in every production that ends with them |
 //!
 //! # Rules
 //!
@@ -27,12 +27,14 @@
 //!
 //! - The grammar is only binarised, and not put into Chomsky normal form. Unary and empty productions
 //!   stay, so that each derivation has one proof. The engine solves their cycles.
-//! - The end of a production is not built at a position where the word before rules out its beginning.
+//! - The end of a production is not built where the word before rules out its beginning, and a unary
+//!   rule does not apply where the word after rules out its left side.
 //!
 //! A grammar without anchors is binarised once for each parser. With a lexicon, the trees that a
 //! sentence selects are binarised for that sentence.
 
 mod binarised;
+mod follow;
 mod starts;
 
 use deduct_core::{Item, Rule, Schema, rules};
@@ -40,6 +42,7 @@ use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
 
 use self::binarised::{Binarised, Symbol};
+use self::follow::{Ends, Follow};
 use self::starts::{Classes, Starts};
 
 /// The CKY schema for context-free grammars.
@@ -66,7 +69,9 @@ impl TagSchema for Cfg {
         let grammar = &trees.cached(|| Binarised::new(trees));
         let words: Vec<_> = trees.positions().map(|i| grammar.words_at(trees, i)).collect();
         let starts = Starts::new(grammar, &trees.cached(|| Classes::new(grammar)), &words);
-        run.schema(&System { trees, grammar, words, starts })
+        let follow = trees.cached(|| Follow::new(grammar));
+        let ends = Ends::new(Option::as_ref(&follow), &words);
+        run.schema(&System { trees, grammar, words, starts, ends })
     }
 }
 
@@ -79,6 +84,7 @@ struct System<'a> {
     /// For each position, the words that the next token is.
     words: Vec<Vec<Symbol>>,
     starts: Starts,
+    ends: Ends<'a>,
 }
 
 impl Schema for System<'_> {
@@ -86,17 +92,18 @@ impl Schema for System<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<Span, Step> {
-        let Self { trees, grammar: g, ref words, ref starts } = *self;
-        let tokens = || trees.positions().zip(trees.positions().skip(1));
+        let Self { trees, grammar: g, ref words, ref starts, ref ends } = *self;
+        let after = |i: Pos| i.through(trees.end()).nth(1);
         rules! {
-            Scan: (i, j) in tokens(), &w in &words[i.index()] => Span(w, i, j);
+            Scan: i in trees.positions(), &w in &words[i.index()] => Span(w, i, after(i)?);
 
             Empty: e = g.empty()?, i in trees.positions() => Span(e, i, i);
 
-            Unary: Span(b, i, j), &(a, child) in g.unary(b), if starts.allow(a, i)
+            Unary: Span(b, i, j), &(a, child) in g.unary(b), if starts.allow(a, i) && ends.allow(a, j)
                 => Span(a, i, j) @ child.step(i);
 
-            Binary: Span(c, k, j), Span(b, i, k), if !g.is_rest(b), &(a, child, c) in g.binary(b)
+            Binary: Span(c, k, j), if g.is_rest(c), Span(b, i, k), if !g.is_rest(b),
+                &(a, child, c) in g.binary(b)
                 => starts.allow(a, i).then_some(Span(a, i, j))? @ child.step(i);
         }
     }

@@ -12,6 +12,8 @@ const FIRINGS_FOR_PIECES: u64 = 10_000_000;
 const SUGGESTIONS: usize = 10;
 /// The clashes of so many analyses of a word are shown.
 const ANALYSES: usize = 3;
+/// So many labels of a piece are shown. In a compiled context-free grammar it may have a hundred.
+const LABELS: usize = 6;
 
 /// Why a grammar does not derive a sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -167,9 +169,10 @@ impl fmt::Display for Rejection {
                 } else {
                     "\nthe longest pieces that parse:"
                 })?;
-                pieces
-                    .iter()
-                    .try_for_each(|piece| write!(f, " [{} {}]", piece.labels.join("|"), piece.text))
+                pieces.iter().try_for_each(|Piece { labels, text, .. }| {
+                    let more = if labels.len() > LABELS { "|…" } else { "" };
+                    write!(f, " [{}{more} {text}]", labels[..labels.len().min(LABELS)].join("|"))
+                })
             }
             Self::FeatureClash(Some(clash)) => {
                 write_clashes(f, clash)?;

@@ -79,3 +79,12 @@ fn trees_have_the_users_productions() {
         "{derived}"
     );
 }
+
+#[test]
+fn a_rejection_shows_only_some_of_many_labels() {
+    let productions = ('A'..='H').map(|label| format!("S -> {label} 'b'\n{label} -> 'a'\n"));
+    let grammar = nltk::parse_cfg(&String::from_iter(productions)).unwrap();
+    let parse = Parser::new(&grammar, Cfg).unwrap().parse("a").unwrap();
+    let rejection = deduct_parsers::Rejection::of(&parse).unwrap().to_string();
+    assert!(rejection.ends_with("[A|B|C|D|E|F|… a]"), "{rejection}");
+}
