@@ -12,7 +12,7 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
-/// Parses sentences with Tree Adjoining Grammars.
+/// Parses sentences with Tree Adjoining Grammars and context-free grammars.
 #[derive(Parser)]
 #[command(name = "deduct", version, after_help = exit::HELP)]
 struct Cli {
