@@ -8,7 +8,8 @@ use smallvec::SmallVec;
 use crate::schema::Pos;
 use crate::{Entry, Grammar, HashMap, Input, Lexeme, TreeId};
 
-/// An elementary tree, with the token under each of its anchors from left to right.
+/// An elementary tree, with the token under each of its anchors from left to right. A token goes
+/// by its index, which in a sentence is the position before it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Anchored {
     pub(crate) tree: TreeId,
@@ -18,16 +19,16 @@ pub(crate) struct Anchored {
 /// What an anchored tree takes in a selection, roughly.
 const BYTES_PER_TREE: usize = 2048;
 
-/// The ways in which the token with this index is looked up.
+/// The ways in which a token is looked up.
 pub(crate) fn spellings<'a>(
     grammar: &Grammar,
     token: &'a str,
-    index: usize,
+    is_first: bool,
 ) -> impl Iterator<Item = Cow<'a, str>> + use<'a> {
     let mut letters = token.chars();
     let capital = letters
         .next()
-        .filter(|first| index == 0 && grammar.lowercases_first() && first.is_uppercase());
+        .filter(|first| is_first && grammar.lowercases_first() && first.is_uppercase());
     let lowered = capital
         .map(|first| first.to_lowercase().chain(letters).collect::<String>())
         .filter(|lowered| lowered != token);
@@ -96,8 +97,8 @@ impl<'a> Lookup<'a> {
         let mut lookup = Self { readings: Default::default(), defaults: Default::default() };
         for (index, token) in input.tokens().enumerate() {
             let mut readings = Vec::new();
-            for spelling in
-                spellings(grammar, token, index).filter(|spelling| grammar.knows(spelling))
+            for spelling in spellings(grammar, token, input.is_first(index))
+                .filter(|spelling| grammar.knows(spelling))
             {
                 readings.extend(
                     grammar

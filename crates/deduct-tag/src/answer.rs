@@ -14,8 +14,8 @@ impl Parser {
     /// The number of derivations of `input`, as [`Parse::count`] gives it.
     ///
     /// This and the two methods after it store no forest, and so need much less time and memory than
-    /// [`parse`](Self::parse). They fall back on it for features, and for a schema that returns to
-    /// positions that it has left.
+    /// [`parse`](Self::parse). They fall back on it for features, for a schema that returns to
+    /// positions that it has left, and for a lattice with paths that differ only in their empty arcs.
     pub fn count(&self, input: impl Into<Input>) -> Result<Answer<Count>, GaveUp> {
         let answer = self.only(Question::Count, &input.into())?;
         Ok(answer.map(|value| if let Value::Count(count) = value { count } else { other() }))

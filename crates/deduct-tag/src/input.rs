@@ -3,19 +3,25 @@
 use std::fmt;
 use std::sync::Arc;
 
+use crate::Lattice;
+
 /// The most tokens that a sentence may have. A parser gives up on a longer one.
 pub const MAX_TOKENS: usize = 65_000;
 
-/// A sentence. A `&str` converts to one by splitting at white space.
+/// A sentence, or a [`Lattice`]. A `&str` converts to a sentence by splitting at white space.
+///
+/// The tokens of a lattice are the words of the arcs that lie on some path, in an order that each path
+/// keeps. A capitalised word that begins some paths and not others is two tokens.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Input {
     tokens: Arc<[String]>,
+    lattice: Option<Lattice>,
 }
 
 impl Input {
     /// The sentence with exactly these tokens.
     pub fn from_tokens(tokens: impl IntoIterator<Item: Into<String>>) -> Self {
-        Self { tokens: tokens.into_iter().map(Into::into).collect() }
+        Self { tokens: tokens.into_iter().map(Into::into).collect(), lattice: None }
     }
 
     /// The tokens.
@@ -33,9 +39,38 @@ impl Input {
         self.tokens.len()
     }
 
-    /// Whether this is the empty sentence.
+    /// Whether there is no token, as in the empty sentence.
     pub fn is_empty(&self) -> bool {
         self.tokens.is_empty()
+    }
+
+    /// The lattice, unless this is a sentence.
+    pub fn lattice(&self) -> Option<&Lattice> {
+        self.lattice.as_ref()
+    }
+
+    /// The number of the lattice's arc that has the token with this index.
+    pub fn arc(&self, token: usize) -> Option<usize> {
+        self.lattice()?.graph().tokens.get(token)?.link.arc
+    }
+
+    /// Whether the token with this index begins a sentence.
+    pub(crate) fn is_first(&self, token: usize) -> bool {
+        self.lattice().map_or(token == 0, |lattice| lattice.graph().tokens[token].may_be_first)
+    }
+}
+
+impl From<Lattice> for Input {
+    fn from(lattice: Lattice) -> Self {
+        let arcs = lattice.graph().tokens.iter().filter_map(|token| token.link.arc);
+        let words = arcs.filter_map(|arc| lattice.arcs()[arc].word());
+        Self { tokens: words.map(String::from).collect(), lattice: Some(lattice) }
+    }
+}
+
+impl From<&Lattice> for Input {
+    fn from(lattice: &Lattice) -> Self {
+        lattice.clone().into()
     }
 }
 
@@ -57,9 +92,13 @@ impl From<&Input> for Input {
     }
 }
 
-/// The tokens, joined by spaces.
+/// A sentence's tokens, joined by spaces. Of a lattice, its size.
 impl fmt::Display for Input {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(&self.tokens.join(" "))
+        match self.lattice().map(|lattice| lattice.arcs().len()) {
+            None => f.pad(&self.tokens.join(" ")),
+            Some(1) => f.pad("a lattice of 1 arc"),
+            Some(arcs) => f.pad(&format!("a lattice of {arcs} arcs")),
+        }
     }
 }

@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
-use deduct_core::{Engine, Inference, Limits, Order, Plan, Statistics, Stop, Trace};
+use deduct_core::{Engine, Forest, Inference, Limits, Order, Plan, Statistics, Stop, Trace};
 
 use crate::features::FilterError;
-use crate::schema::{Mode, Options, Outcome, Run, Selection};
+use crate::schema::{Mode, Options, Outcome, Run, Selection, Step, TransitionsError};
 use crate::{Grammar, Input, MAX_TOKENS, Parse, Refusal, TagSchema};
 
 /// Parses sentences with one grammar and one schema.
@@ -109,11 +109,13 @@ impl Parser {
                 statistics: parse.statistics().clone(),
             });
         }
-        let (_, Outcome::Verdict(accepted, statistics)) =
-            self.run(&input.into(), Mode::Recognize, &self.limits.start())?
+        let limits = self.limits.start();
+        let (selection, Outcome::Verdict(accepted, statistics)) =
+            self.run(&input.into(), Mode::Recognize, &limits)?
         else {
             unreachable!("a run answers in its own mode")
         };
+        let accepted = accepted || self.empty_paths(&selection, &limits)?.root().is_some();
         Ok(Recognition { accepted, statistics })
     }
 
@@ -128,10 +130,22 @@ impl Parser {
         else {
             unreachable!("a run answers in its own mode")
         };
-        Parse::new(self, selection, forest, statistics, limits)
+        let parse = Parse::new(self, selection, forest, statistics, limits)?;
+        let empty_paths = self.empty_paths(parse.selection(), limits)?;
+        parse.with_empty_arcs(self, empty_paths, limits)
     }
 
-    /// Writes down every item and step of the schema's run on `input`. Schemata know nothing of features.
+    /// The proofs of the empty sentence, if the input is a lattice that has a path without words.
+    fn empty_paths(&self, selection: &Selection, limits: &Limits) -> Result<Forest<Step>, GaveUp> {
+        let Some(selection) = selection.for_empty_paths() else { return Ok(Forest::default()) };
+        let Outcome::Forest(forest, _) = self.deduce(&selection, Mode::Prove, limits)? else {
+            unreachable!("a run answers in its own mode")
+        };
+        Ok(forest)
+    }
+
+    /// Writes down every item and step of the schema's run on `input`. Schemata know nothing of features,
+    /// nor of a lattice's paths without words.
     pub fn trace(&self, input: impl Into<Input>) -> Result<Trace, GaveUp> {
         let (_, Outcome::Trace(trace)) =
             self.run(&input.into(), Mode::Trace, &self.limits.start())?
@@ -157,12 +171,23 @@ impl Parser {
     }
 
     fn select_within(&self, input: &Input, limits: &Limits) -> Result<Selection, GaveUp> {
-        if input.len() > MAX_TOKENS {
-            return Err(GaveUp { reason: Reason::TooLong, statistics: Statistics::default() });
+        let at_once = |reason| GaveUp { reason, statistics: Statistics::default() };
+        let is_lattice = input.lattice().is_some();
+        if is_lattice && !self.schema.admits_lattices() {
+            return Err(at_once(Reason::NoLattices));
+        } else if input.len() > MAX_TOKENS {
+            return Err(at_once(if is_lattice { Reason::TooLarge } else { Reason::TooLong }));
         }
-        let gave_up = |stop| GaveUp::stopped(stop, &Statistics::default());
+        let trees = self.trees_for(input, limits).map_err(|stop| at_once(Reason::Stopped(stop)))?;
+        trees.with_transitions(limits).map_err(|error| match error {
+            TransitionsError::Stopped(stop) => at_once(Reason::Stopped(stop)),
+            TransitionsError::TooMany => at_once(Reason::TooLarge),
+        })
+    }
+
+    fn trees_for(&self, input: &Input, limits: &Limits) -> Result<Selection, Stop> {
         let Some(all_trees) = &self.all_trees else {
-            return Selection::new(&self.grammar, input, self.options, limits).map_err(gave_up);
+            return Selection::new(&self.grammar, input, self.options, limits);
         };
         // This is linear in the grammar, and no one sentence should answer for it.
         let all = all_trees[usize::from(self.options.share)].get_or_init(|| {
@@ -183,13 +208,20 @@ impl Parser {
             tracing::debug_span!("parse", schema = self.schema.name(), tokens = input.len())
                 .entered();
         let selection = self.select_within(input, limits)?;
+        // Only a forest tells apart the paths that differ in their empty arcs alone.
+        if let (Mode::Only(_), Some(lattice)) = (mode, selection.transitions())
+            && (lattice.has_choices() || self.empty_paths(&selection, limits)?.root().is_some())
+        {
+            return Ok((selection, Outcome::Only(None)));
+        }
+        let outcome = self.deduce(&selection, mode, limits)?;
+        Ok((selection, outcome))
+    }
+
+    fn deduce(&self, trees: &Selection, mode: Mode, limits: &Limits) -> Result<Outcome, GaveUp> {
         let engine =
             Engine::new().with_order(self.order).with_plan(self.plan).with_limits(limits.clone());
-        let outcome = self
-            .schema
-            .deduce(&selection, Run { engine: &engine, mode, selection: &selection })
-            .0?;
-        Ok((selection, outcome))
+        self.schema.deduce(trees, Run { engine: &engine, mode, selection: trees }).0
     }
 }
 
@@ -212,7 +244,8 @@ impl Recognition {
     }
 }
 
-/// The parser met a limit. This says nothing about whether the grammar derives the sentence.
+/// The parser met a limit, or its schema [takes no lattices](TagSchema::admits_lattices). This says
+/// nothing about whether the grammar derives the sentence.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct GaveUp {
     reason: Reason,
@@ -223,6 +256,8 @@ pub struct GaveUp {
 enum Reason {
     Stopped(Stop),
     TooLong,
+    TooLarge,
+    NoLattices,
     Unbounded,
 }
 
@@ -262,6 +297,13 @@ impl fmt::Display for GaveUp {
                 f.write_str("trees without words let the feature structures grow without bound")
             }
             Reason::TooLong => write!(f, "the sentence has more than {MAX_TOKENS} tokens"),
+            Reason::TooLarge => {
+                write!(
+                    f,
+                    "the lattice has more than {MAX_TOKENS} arcs once its empty ones are removed"
+                )
+            }
+            Reason::NoLattices => f.write_str("the schema parses sentences, but no lattices"),
         }
     }
 }

@@ -37,13 +37,13 @@ impl Grammar {
         input
             .tokens()
             .enumerate()
-            .filter(|&(index, token)| !self.knows_at(token, index))
+            .filter(|&(index, token)| !self.knows_at(token, input.is_first(index)))
             .map(|(index, _)| index)
             .collect()
     }
 
-    fn knows_at(&self, token: &str, index: usize) -> bool {
-        spellings(self, token, index).any(|spelling| self.knows(&spelling))
+    fn knows_at(&self, token: &str, is_first: bool) -> bool {
+        spellings(self, token, is_first).any(|spelling| self.knows(&spelling))
     }
 
     /// The tokens of the last spelling of `typed` with this placement.
@@ -144,7 +144,7 @@ impl Tokenizer<'_> {
         let grammar = self.grammar;
         let as_written = |form: &str| match grammar.spelled_whole(form) {
             Some(tokens) => Some(tokens.to_vec()),
-            None if grammar.knows_at(form, index) => Some(vec![form.into()]),
+            None if grammar.knows_at(form, index == 0) => Some(vec![form.into()]),
             None => self.lone_affix(form).map(<[_]>::to_vec),
         };
         as_written(typed).or_else(|| as_written(&straight(typed))).or_else(|| {
@@ -173,7 +173,7 @@ impl Tokenizer<'_> {
         if !self.has_word
             || preceding().next_back().is_some_and(|token| self.precedes_capital(token))
         {
-            forms.extend(spellings(self.grammar, &straight(typed), 0).map(String::from));
+            forms.extend(spellings(self.grammar, &straight(typed), true).map(String::from));
         }
         if after.iter().any(|piece| piece.lowers_host) {
             forms.push(typed.to_lowercase());
@@ -292,7 +292,7 @@ impl Tokenizer<'_> {
             return None;
         }
         let forms = [typed.into(), straight(typed), straight(typed).to_lowercase()];
-        let token = forms.into_iter().find(|form| self.grammar.knows_at(form, index))?;
+        let token = forms.into_iter().find(|form| self.grammar.knows_at(form, index == 0))?;
         let lowers_host = straight(&token) != straight(typed);
         Some(Piece { typed, tokens: vec![token], lowers_host })
     }

@@ -32,7 +32,7 @@ pub struct DerivedNode<'a> {
 
 impl DerivedTree {
     pub(super) fn new(derivation: &Derivation) -> Self {
-        let Derivation { grammar, input, uses } = derivation;
+        let Derivation { grammar, input, uses, .. } = derivation;
         let mut tree = Self { nodes: Vec::new() };
         let mut features =
             grammar.featured().and_then(|featured| features::resolve(featured, derivation));

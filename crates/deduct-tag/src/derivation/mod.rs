@@ -34,6 +34,9 @@ pub struct Derivation {
     input: Input,
     /// In preorder, and flat, so that depth cannot overflow the stack.
     uses: Vec<Use>,
+    path: Vec<usize>,
+    /// If the grammar's weights are not all there is to it.
+    ln_weight: Option<f64>,
 }
 
 /// How a tree is attached to another.
@@ -54,9 +57,15 @@ pub struct DerivationNode<'a> {
 }
 
 impl Derivation {
-    /// The sentence.
+    /// The sentence. Of a lattice, this is the words that the derivation chose.
     pub fn input(&self) -> &Input {
         &self.input
+    }
+
+    /// The numbers of the arcs that it chose in a [`Lattice`](crate::Lattice), from the start on, and
+    /// with the empty ones. A sentence has none.
+    pub fn path(&self) -> &[usize] {
+        &self.path
     }
 
     /// The initial tree at the top.
@@ -69,16 +78,21 @@ impl Derivation {
         (0..self.uses.len()).map(|index| DerivationNode { derivation: self, index })
     }
 
-    /// The product of the trees' weights. It is 0 if it is too small for an `f64`;
-    /// [`ln_weight`](Self::ln_weight) is not.
+    /// The product of the trees' weights, and of the path's in a lattice. It is 0 if it is too small for
+    /// an `f64`; [`ln_weight`](Self::ln_weight) is not.
     pub fn weight(&self) -> f64 {
         let product: f64 = self.nodes().map(|node| node.tree().weight()).product();
-        if product.is_normal() { product } else { self.ln_weight().exp() }
+        let is_exact = self.ln_weight.is_none() && product.is_normal();
+        if is_exact { product } else { self.ln_weight().exp() }
     }
 
     /// The natural logarithm of the weight.
     pub fn ln_weight(&self) -> f64 {
-        self.nodes().map(|node| node.tree().weight().ln()).sum()
+        self.ln_weight.unwrap_or_else(|| self.nodes().map(|node| node.tree().weight().ln()).sum())
+    }
+
+    pub(crate) fn with_ln_weight(self, ln_weight: f64) -> Self {
+        Self { ln_weight: Some(ln_weight), ..self }
     }
 
     /// The phrase structure tree that results from all substitutions and adjunctions, with the
@@ -88,7 +102,7 @@ impl Derivation {
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        self.uses.len() * (size_of::<Use>() + 64)
+        self.uses.len() * (size_of::<Use>() + 64) + self.path.len() * 48
     }
 }
 
@@ -147,10 +161,11 @@ impl<'a> DerivationNode<'a> {
     }
 }
 
-/// Derivations by one grammar are equal if they attach the same trees in the same places.
+/// Derivations by one grammar are equal if they attach the same trees in the same places, on the
+/// same path.
 impl PartialEq for Derivation {
     fn eq(&self, other: &Self) -> bool {
-        self.uses == other.uses
+        self.uses == other.uses && self.path == other.path
     }
 }
 
@@ -158,7 +173,7 @@ impl Eq for Derivation {}
 
 impl std::hash::Hash for Derivation {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.uses.hash(state);
+        (&self.uses, &self.path).hash(state);
     }
 }
 

@@ -4,8 +4,8 @@ use deduct_core::Proof;
 use smallvec::SmallVec;
 
 use super::{Derivation, Use};
-use crate::NodeId;
-use crate::schema::{Action, Instance, Selection, Step};
+use crate::schema::{Action, Instance, Pos, Selection, Step, Transitions};
+use crate::{Input, NodeId};
 
 /// What a proof says about one use of an elementary tree.
 #[derive(Default)]
@@ -58,7 +58,28 @@ impl Derivation {
                 tree.attached.iter().rev().map(|&(node, child)| (child, Some((index, node)))),
             );
         }
-        Self { grammar: selection.grammar().clone(), input: selection.input().clone(), uses }
+        let (grammar, input) = (selection.grammar().clone(), selection.input().clone());
+        let derivation = Self { grammar, input, uses, path: Vec::new(), ln_weight: None };
+        match selection.transitions() {
+            Some(lattice) => derivation.along_path(lattice, proof),
+            None => derivation,
+        }
+    }
+
+    /// Makes this a derivation of the sentence that it chose in a lattice.
+    fn along_path(mut self, lattice: &Transitions, proof: &Proof<Step>) -> Self {
+        let mut tokens: Vec<_> = self.uses.iter().flat_map(|tree| &tree.words).copied().collect();
+        tokens.sort_unstable();
+        let renumber = |token: usize| tokens.partition_point(|&other| other < token);
+        for Use { anchored, words, .. } in &mut self.uses {
+            words.iter_mut().for_each(|word| *word = renumber(*word));
+            anchored.anchors.iter_mut().for_each(|at| *at = Pos::new(renumber(at.index())));
+        }
+        self.input = Input::from_tokens(tokens.iter().filter_map(|&token| self.input.token(token)));
+
+        let skips = proof.labels().filter(|step| step.action == Action::Skip);
+        let (path, of_path) = lattice.path(&tokens, &skips.map(Step::number).collect::<Vec<_>>());
+        Self { path, ln_weight: Some(self.ln_weight() + of_path), ..self }
     }
 }
 
@@ -71,12 +92,12 @@ fn pieces(selection: &Selection, proof: &Proof<Step>) -> Vec<Piece> {
     for step in proof.steps() {
         let (mut owner, next) = (owners.pop().unwrap_or_default(), pieces.len());
         let mut premises = step.premises();
-        if let Some(step @ Step { node, at, action, .. }) = step.label() {
+        if let Some(step @ Step { at, action, .. }) = step.label() {
             let piece = &mut pieces[owner];
-            piece.instance = piece.instance.or_else(|| selection.head_of(node));
+            piece.instance = piece.instance.or_else(|| selection.head(step));
             match action {
-                Action::Scan => piece.words.push(at.index()),
-                Action::Pass => {}
+                Action::Scan => piece.words.push(selection.token(at)),
+                Action::Pass | Action::Skip | Action::Name => {}
                 Action::Enter => owner = piece.host,
                 Action::LeaveOutwards | Action::LeaveInwards => {
                     piece.steps.push((step, next));
@@ -104,13 +125,9 @@ fn pieces(selection: &Selection, proof: &Proof<Step>) -> Vec<Piece> {
 /// Fills in `attached` for one piece. Those that are attached to it must have theirs.
 fn find_sites(selection: &Selection, pieces: &mut [Piece], index: usize) {
     let piece = &pieces[index];
-    let (root, nodes) = (piece.root(selection), selection.instance_nodes(piece.instance()));
-    let place = |&(step, child): &(Step, usize)| {
-        let offset = nodes.iter().position(|&other| other == step.node);
-        let offset =
-            offset.expect("the last premise of a `Step::attach` must be the attached tree");
-        (NodeId::new(root.index() + offset), step.action, child)
-    };
+    let instance = piece.instance();
+    let place =
+        |&(step, child): &(Step, usize)| (selection.site(instance, step.node), step.action, child);
     let mut attached: SmallVec<[_; 4]> = piece.steps.iter().map(place).collect();
     attached.sort_unstable_by_key(|&(site, action, child)| (site, height(action, child)));
     for stack in attached.chunk_by(|a, b| a.0 == b.0) {

@@ -65,7 +65,7 @@ impl<'a> Featured<'a> {
                         && lexeme.text().map_or_else(is_default, |lemma| lemma == analysis.lemma())
                 };
                 let is_capital = |lemma: &str| lemma.starts_with(char::is_uppercase);
-                let analyses = spellings(grammar, token, index)
+                let analyses = spellings(grammar, token, input.is_first(index))
                     .flat_map(|spelling| grammar.analyses(&spelling))
                     .filter(fits);
                 let mut words: Vec<_> = analyses

@@ -30,6 +30,15 @@ pub trait TagSchema: Send + Sync {
         Ok(())
     }
 
+    /// Whether the schema is exact on lattices. By default it is given none.
+    ///
+    /// It is exact if it reads words only by [`scans`](Selection::scans), [`scans_back`](Selection::scans_back),
+    /// [`matches`](Selection::matches) or [`words_at`](Selection::words_at), and keeps their steps. In a
+    /// lattice a word leads to some later position, not to the next one, and a position is no token's index.
+    fn admits_lattices(&self) -> bool {
+        false
+    }
+
     /// Whether the trees of a [`Selection`] may share nodes. By default they may.
     fn allows_sharing(&self) -> bool {
         true
@@ -59,6 +68,10 @@ macro_rules! forward {
 
             fn admit_whole_forest(&self, grammar: &Grammar) -> Result<(), Refusal> {
                 (**self).admit_whole_forest(grammar)
+            }
+
+            fn admits_lattices(&self) -> bool {
+                (**self).admits_lattices()
             }
 
             fn allows_sharing(&self) -> bool {

@@ -55,15 +55,16 @@ impl Selection {
 
     /// The same trees, none of which has an anchor, for another sentence.
     pub(crate) fn with_input(&self, input: &Input) -> Self {
-        Self { input: input.clone(), spellings: spell(&self.grammar, input), ..self.clone() }
+        let (spellings, end) = (spell(&self.grammar, input), Pos::new(input.len()));
+        Self { input: input.clone(), spellings, end, ..self.clone() }
     }
 }
 
 /// The spellings of each token, as far as the grammar has them.
 fn spell(grammar: &Grammar, input: &Input) -> Vec<[Option<Symbol>; 2]> {
     let spell = |(index, token)| {
-        let mut symbols =
-            spellings(grammar, token, index).map(|spelling| grammar.tables().symbol(&spelling));
+        let mut symbols = spellings(grammar, token, input.is_first(index))
+            .map(|spelling| grammar.tables().symbol(&spelling));
         [symbols.next().flatten(), symbols.next().flatten()]
     };
     input.tokens().enumerate().map(spell).collect()

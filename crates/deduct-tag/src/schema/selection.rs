@@ -5,11 +5,11 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::lists::Lists;
-use super::{Pos, Step};
+use super::{Pos, Step, Transitions};
 use crate::anchoring::Anchored;
 use crate::cache::Cache;
 use crate::grammar::{Pool, PoolSet, Symbol};
-use crate::{ElementaryNode, Grammar, HashMap, Input, NodeId, id};
+use crate::{ElementaryNode, Grammar, Input, NodeId, id};
 
 id! {
     /// A node of a [`Selection`].
@@ -56,6 +56,17 @@ pub(super) enum Token {
     None,
     At(Pos),
     Spelled(Symbol),
+}
+
+impl Token {
+    /// Those that match the token with this index.
+    pub(super) fn matching(
+        index: usize,
+        spellings: &[[Option<Symbol>; 2]],
+    ) -> impl Iterator<Item = Self> + use<> {
+        let spelled = spellings[index].into_iter().flatten().map(Self::Spelled);
+        spelled.chain([Self::At(Pos::new(index))])
+    }
 }
 
 /// All that makes nodes differ, other than their children.
@@ -149,6 +160,9 @@ pub struct Selection {
     pub(super) input: Input,
     /// The spellings of each token, as far as the grammar has them.
     pub(super) spellings: Vec<[Option<Symbol>; 2]>,
+    pub(super) end: Pos,
+    /// If the input is a lattice.
+    pub(super) transitions: Option<Arc<Transitions>>,
     pub(super) is_shared: bool,
     pub(super) instances: Arc<Vec<Anchored>>,
     /// For each instance, the selected node for each node of its tree.
@@ -177,7 +191,7 @@ impl Selection {
         &self.grammar
     }
 
-    /// The sentence.
+    /// The sentence, or the lattice.
     pub fn input(&self) -> &Input {
         &self.input
     }
@@ -189,10 +203,10 @@ impl Selection {
         self.cache.get(make)
     }
 
-    /// The position after the last token: *n*.
+    /// The position after the last token: *n*. All paths of a lattice end there.
     #[inline]
     pub fn end(&self) -> Pos {
-        Pos::new(self.spellings.len())
+        self.end
     }
 
     /// The positions from 0 to *n*.
@@ -234,7 +248,7 @@ impl Selection {
     }
 
     #[inline(always)]
-    fn shape(&self, node: SelectedNode) -> &Shape {
+    pub(super) fn shape(&self, node: SelectedNode) -> &Shape {
         &self.nodes[node.index()].shape
     }
 
@@ -328,53 +342,6 @@ impl Selection {
         self.shape(tree).pool.map_or(&[], |pool| &self.sites[pool.index()])
     }
 
-    /// Matches a word or the empty word at position `j`: the step, and the position after it.
-    #[inline(always)]
-    pub fn scan(&self, leaf: SelectedNode, j: Pos) -> Option<(Step, Pos)> {
-        let shape = self.shape(leaf);
-        let matches = match shape.token {
-            Token::None => return (shape.kind == Kind::Empty).then(|| (Step::pass(leaf), j)),
-            Token::At(position) => position == j,
-            Token::Spelled(word) => {
-                self.spellings.get(j.index()).is_some_and(|token| token.contains(&Some(word)))
-            }
-        };
-        matches.then(|| (Step::scan(leaf, j), Pos::new(j.index() + 1)))
-    }
-
-    /// Matches a word or the empty word that ends at `i`: the step, and the position before it.
-    #[inline(always)]
-    pub fn scan_back(&self, leaf: SelectedNode, i: Pos) -> Option<(Step, Pos)> {
-        let start = if self.kind(leaf) == Kind::Empty { i } else { i.previous()? };
-        self.scan(leaf, start).map(|(step, _)| (step, start))
-    }
-
-    /// Every match of a word or the empty word: the step, and the positions before and after it.
-    #[inline]
-    pub fn matches(&self, leaf: SelectedNode) -> impl Iterator<Item = (Step, Pos, Pos)> {
-        let positions = match self.shape(leaf).token {
-            Token::At(position) => position.through(position),
-            // This matches nowhere, so one try is enough.
-            Token::None if self.kind(leaf) != Kind::Empty => Pos::START.through(Pos::START),
-            _ => Pos::START.through(self.end()),
-        };
-        positions.filter_map(move |i| self.scan(leaf, i).map(|(step, j)| (step, i, j)))
-    }
-
-    /// The words that match the token after position `i`.
-    pub fn words_at(&self, i: Pos) -> Vec<SelectedNode> {
-        let words = self.cached(|| {
-            let mut words = HashMap::<Token, Vec<SelectedNode>>::default();
-            for word in self.nodes_of(Kind::Word) {
-                words.entry(self.shape(word).token).or_default().push(word);
-            }
-            words
-        });
-        let spellings = self.spellings.get(i.index()).into_iter().flatten().flatten();
-        let tokens = spellings.map(|&word| Token::Spelled(word)).chain([Token::At(i)]);
-        tokens.filter_map(|token| words.get(&token)).flatten().copied().collect()
-    }
-
     /// The productions of `node`. A leaf has none.
     #[inline]
     pub fn productions(&self, node: SelectedNode) -> &[Production] {
@@ -461,14 +428,28 @@ impl Selection {
         self.nodes[node.index()].head_of
     }
 
+    /// The tree at whose head leaf `step` is.
+    #[inline]
+    pub(crate) fn head(&self, step: Step) -> Option<Instance> {
+        step.is_at_node().then(|| self.head_of(step.node))?
+    }
+
     /// The logarithm of a step's weight. A tree's weight lies on the step at its head leaf.
-    pub(crate) fn ln_weights(&self) -> impl Fn(Step) -> f64 + use<> {
+    pub(crate) fn ln_weights(&self) -> impl Fn(Step) -> f64 {
         struct LnWeights(Vec<f64>);
         let weights = self.cached(|| {
             let of_tree = |instance| self.grammar.tree(self.instance(instance).tree).weight().ln();
             LnWeights(self.nodes.iter().map(|node| node.head_of.map_or(0.0, of_tree)).collect())
         });
-        move |step| weights.0[step.node.index()]
+        move |step| weights.0[step.node.index()] + self.ln_arc_weight(step)
+    }
+
+    /// The node of the instance's tree that `node` stands for.
+    pub(crate) fn site(&self, instance: Instance, node: SelectedNode) -> NodeId {
+        let offset = self.instance_nodes(instance).iter().position(|&other| other == node);
+        let offset =
+            offset.expect("the last premise of a `Step::attach` must be the attached tree");
+        NodeId::new(self.grammar.root(self.instance(instance).tree).id().index() + offset)
     }
 
     pub(crate) fn instance(&self, instance: Instance) -> &Anchored {

@@ -330,6 +330,8 @@ impl<'a> Sharer<'a> {
                 .into(),
             grammar: grammar.clone(),
             cache: Default::default(),
+            end: super::Pos::new(spellings.len()),
+            transitions: None,
             input,
             spellings,
             is_shared: self.share,

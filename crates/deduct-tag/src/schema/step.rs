@@ -24,7 +24,7 @@ use super::{Pos, SelectedNode};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
     pub(crate) node: SelectedNode,
-    pub(crate) at: Pos,
+    pub(crate) at: Transition,
     pub(crate) action: Action,
     pub(crate) is_partial: bool,
 }
@@ -40,6 +40,27 @@ pub(crate) enum Action {
     Enter,
     LeaveOutwards,
     LeaveInwards,
+    /// Takes an empty arc of a lattice. No schema does that: it is added to a finished forest.
+    Skip,
+    /// Names an anchored tree. That too is added to a finished forest.
+    Name,
+}
+
+/// A word of the input, between two positions. In a sentence it has the number of its token.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Transition(u16);
+
+impl Transition {
+    /// An input has no more than [`MAX_TOKENS`](crate::MAX_TOKENS).
+    #[inline(always)]
+    pub(crate) fn new(index: usize) -> Self {
+        Self(index as u16)
+    }
+
+    #[inline(always)]
+    pub(crate) fn index(self) -> usize {
+        self.0.into()
+    }
 }
 
 // Every edge of a forest has one.
@@ -55,17 +76,41 @@ pub(crate) enum Way {
 impl Step {
     #[inline(always)]
     fn new(node: SelectedNode, action: Action) -> Self {
-        Self { node, at: Pos::START, action, is_partial: false }
+        Self { node, at: Transition(0), action, is_partial: false }
     }
 
-    /// The word `leaf` is the token that follows position `at`.
+    /// The word `leaf` is the token that follows position `at` in a sentence. In a lattice a position
+    /// does not tell, and the step must come from [`Selection::scans`](super::Selection::scans) or its like.
     #[inline(always)]
     pub fn scan(leaf: SelectedNode, at: Pos) -> Self {
+        Self::take(leaf, Transition::new(at.index()))
+    }
+
+    #[inline(always)]
+    pub(crate) fn take(leaf: SelectedNode, at: Transition) -> Self {
         Self { at, ..Self::new(leaf, Action::Scan) }
     }
 
+    pub(crate) fn skip(number: usize) -> Self {
+        Self::new(SelectedNode::new(number), Action::Skip)
+    }
+
+    pub(crate) fn name(number: usize) -> Self {
+        Self::new(SelectedNode::new(number), Action::Name)
+    }
+
+    /// Whether `node` is one. If not, it holds the step's [`number`](Self::number).
+    #[inline(always)]
+    pub(crate) fn is_at_node(self) -> bool {
+        !matches!(self.action, Action::Skip | Action::Name)
+    }
+
+    pub(crate) fn number(self) -> usize {
+        self.node.index()
+    }
+
     /// `node` is done, with nothing attached. For a node with children this step is optional; it
-    /// lets features be unified sooner.
+    /// lets features be unified sooner. At ⊤ it says nothing.
     #[inline(always)]
     pub fn pass(node: SelectedNode) -> Self {
         Self::new(node, Action::Pass)
@@ -138,6 +183,11 @@ impl Step {
             self.action,
             Action::Attach | Action::Interleave | Action::StackOutwards | Action::StackInwards
         )
+    }
+
+    /// Whether the last premise joins a stack.
+    pub(crate) fn is_stacking(self) -> bool {
+        matches!(self.action, Action::StackOutwards | Action::StackInwards)
     }
 
     /// Concludes `item` by this step.
