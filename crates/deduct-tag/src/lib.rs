@@ -1,7 +1,7 @@
 //! Tree Adjoining Grammar on the deduct engine: everything that TAG schemata have in common.
 //!
 //! - [`Grammar`] and its [`GrammarBuilder`]: elementary trees, constraints, weights and a lexicon.
-//! - [`Parser`]: selects the trees for a sentence, and runs a schema on them.
+//! - [`Parser`]: selects the trees for a sentence or a [`Lattice`], and runs a schema on them.
 //! - [`Parse`]: the derivation forest, which counts, ranks and lists [`Derivation`]s.
 //! - [`schema`]: what you need to write a schema of your own.
 //!
@@ -33,6 +33,7 @@ mod derivation;
 mod features;
 mod grammar;
 mod input;
+mod lattice;
 mod parse;
 mod parser;
 pub mod schema;
@@ -52,7 +53,11 @@ pub use grammar::{
     Problem, Spelling, Template, Tree, TreeId, Unusable, nearest,
 };
 pub use input::{Input, MAX_TOKENS};
-pub use parse::{Marginal, Parse, Ranking, Tie, WeightError};
+pub use lattice::{Lattice, LatticeArc, LatticeBuilder, LatticeError};
+pub use parse::{
+    AnchoredTree, Attachment, Choice, Marginal, PackedForest, PackedNode, Parse, Ranking, Tie,
+    WeightError,
+};
 pub use parser::{GaveUp, Parser, Recognition};
 pub use schema::{Refusal, TagSchema};
 

@@ -1,11 +1,20 @@
 //! The derivation forest of a sentence.
 
+mod anchored;
+mod empty_arcs;
 mod marginals;
+mod packed;
+mod rebuild;
 mod ties;
 mod weights;
 
-use deduct_core::{Count, Forest, ForestError, Limits, Statistics};
+use std::sync::{Arc, OnceLock};
+
+use anchored::AnchoredForest;
+pub use anchored::AnchoredTree;
+use deduct_core::{Count, Forest, ForestError, Limits, Proof, Statistics};
 pub use marginals::Marginal;
+pub use packed::{Attachment, Choice, PackedForest, PackedNode};
 pub use ties::{Ranking, Tie};
 pub use weights::WeightError;
 
@@ -13,17 +22,20 @@ use crate::features::{explain, filter};
 use crate::schema::{Action, Selection, Step};
 use crate::{Derivation, FeatureClash, GaveUp, Input, Parser};
 
-/// All derivations of a sentence, packed. Every schema gives one of these.
-#[derive(Debug)]
+/// All derivations of a sentence or a lattice, packed. Every schema gives one of these.
+#[derive(Clone, Debug)]
 pub struct Parse {
     selection: Selection,
-    forest: Forest<Step>,
+    forest: Arc<Forest<Step>>,
     /// The forest before features were applied, if they left nothing of it.
-    clashing: Forest<Step>,
+    clashing: Arc<Forest<Step>>,
     /// Nothing if the forest is partial.
     count: Option<Count>,
     statistics: Statistics,
     limits: Limits,
+    anchored: Arc<OnceLock<AnchoredForest>>,
+    /// The logarithm of the user's own weight for each anchored tree. `forest` is then `anchored`'s.
+    own_weights: Option<Arc<[f64]>>,
 }
 
 impl Parse {
@@ -43,13 +55,42 @@ impl Parse {
                 Err(error) => return Err(GaveUp::filtering(error, &statistics)),
             },
         };
-        let count = match forest.count_within(running) {
-            _ if parser.may_be_partial && is_partial(&forest) => None,
-            Ok(count) => Some(count),
-            Err(ForestError::Stopped(stop)) => return Err(GaveUp::stopped(stop, &statistics)),
-            Err(_) => Some(Count::INFINITE),
+        Ok(Self {
+            count: count(parser, &forest, &statistics, running)?,
+            selection,
+            forest: Arc::new(forest),
+            clashing: Arc::new(clashing),
+            statistics,
+            limits: parser.limits().clone(),
+            anchored: Arc::default(),
+            own_weights: None,
+        })
+    }
+
+    /// Adds what the schema does not see of a lattice. `empty_paths` has its proofs of the empty sentence.
+    pub(crate) fn with_empty_arcs(
+        mut self,
+        parser: &Parser,
+        empty_paths: Forest<Step>,
+        running: &Limits,
+    ) -> Result<Self, GaveUp> {
+        let lattice = self.selection.transitions();
+        let Some(lattice) = lattice.filter(|all| all.has_choices() || empty_paths.root().is_some())
+        else {
+            return Ok(self);
         };
-        Ok(Self { selection, forest, clashing, count, statistics, limits: parser.limits().clone() })
+        let statistics = self.statistics.clone();
+        let empty = Self::new(parser, self.selection.clone(), empty_paths, statistics, running)?;
+        let forest = empty_arcs::spell_out(lattice, &self.forest, &empty.forest, running)
+            .map_err(|stop| GaveUp::stopped(stop, &self.statistics))?;
+        if forest.root().is_some() {
+            self.clashing = Arc::default();
+        } else if !self.is_rejected_by_features() {
+            self.clashing = empty.clashing;
+        }
+        self.count = count(parser, &forest, &self.statistics, running)?;
+        self.forest = Arc::new(forest);
+        Ok(self)
     }
 
     /// The trees that the schema was given.
@@ -62,7 +103,7 @@ impl Parse {
         &self.limits
     }
 
-    /// The sentence.
+    /// The sentence, or the lattice.
     pub fn input(&self) -> &Input {
         self.selection.input()
     }
@@ -86,7 +127,16 @@ impl Parse {
     /// Every derivation once, those with the fewest trees first, each built only when it is asked
     /// for. There may be infinitely many.
     pub fn derivations(&self) -> impl Iterator<Item = Derivation> {
-        smallest_first(&self.selection, &self.forest, &Limits::none())
+        smallest_proofs(&self.selection, &self.forest, &Limits::none())
+            .map(|proof| self.read(&proof))
+    }
+
+    fn read(&self, proof: &Proof<Step>) -> Derivation {
+        let derivation = Derivation::new(&self.selection, proof);
+        match self.own_weights {
+            Some(_) => derivation.with_ln_weight(proof.labels().map(|s| self.ln_weight(s)).sum()),
+            None => derivation,
+        }
     }
 
     /// Whether the trees derive the sentence, and it is rejected only because their features clash.
@@ -108,9 +158,31 @@ pub(crate) fn smallest_first<'a>(
     forest: &'a Forest<Step>,
     limits: &Limits,
 ) -> impl Iterator<Item = Derivation> + use<'a> {
-    let size = |step: Step| f64::from(u8::from(selection.head_of(step.node).is_some()));
-    let proofs = forest.ranked_within(limits, size).into_iter().flatten();
-    proofs.map(|proof| Derivation::new(selection, &proof))
+    smallest_proofs(selection, forest, limits).map(|proof| Derivation::new(selection, &proof))
+}
+
+fn smallest_proofs<'a>(
+    selection: &'a Selection,
+    forest: &'a Forest<Step>,
+    limits: &Limits,
+) -> impl Iterator<Item = Proof<Step>> + use<'a> {
+    let size = |step: Step| f64::from(u8::from(selection.head(step).is_some()));
+    forest.ranked_within(limits, size).into_iter().flatten()
+}
+
+/// Nothing if the forest is partial.
+fn count(
+    parser: &Parser,
+    forest: &Forest<Step>,
+    statistics: &Statistics,
+    running: &Limits,
+) -> Result<Option<Count>, GaveUp> {
+    match forest.count_within(running) {
+        _ if parser.may_be_partial && is_partial(forest) => Ok(None),
+        Ok(count) => Ok(Some(count)),
+        Err(ForestError::Stopped(stop)) => Err(GaveUp::stopped(stop, statistics)),
+        Err(_) => Ok(Some(Count::INFINITE)),
+    }
 }
 
 /// The steps of all edges.

@@ -102,8 +102,9 @@ impl Parse {
     /// How many derivations have the best weight, whose logarithm is `best`, if one pass can tell.
     fn count_best(&self, best: f64) -> Option<Count> {
         let all = self.count.as_ref()?;
-        let is_unweighted =
-            self.selection.grammar().trees().iter().all(|tree| tree.weight() == 1.0);
+        let is_unweighted = self.own_weights.is_none()
+            && self.input().lattice().is_none()
+            && self.selection.grammar().trees().iter().all(|tree| tree.weight() == 1.0);
         if is_unweighted || best == f64::NEG_INFINITY {
             return Some(all.clone());
         } else if self.forest.is_cyclic() {

@@ -6,10 +6,39 @@ use deduct_core::semiring::LogProbability;
 use deduct_core::{Forest, ForestError, Stop};
 
 use super::Parse;
+use super::anchored::{AnchoredForest, AnchoredId, AnchoredTree};
 use crate::Derivation;
 use crate::schema::Step;
 
 impl Parse {
+    /// The same derivations with weights of your own, in the place of the grammar's. `weight` is called
+    /// once for each anchored tree that some derivation uses, and a lattice's arcs keep their weights.
+    ///
+    /// Nothing is parsed again, and this parse stays as it is, so it can be weighed any number of times.
+    ///
+    /// # Errors
+    /// If a weight is negative, infinite or not a number, or one of the parser's limits is met.
+    pub fn weighed(
+        &self,
+        mut weight: impl FnMut(AnchoredTree<'_>) -> f64,
+    ) -> Result<Self, WeightError> {
+        self.ln_weighed(|tree| weight(tree).ln())
+    }
+
+    /// Like [`weighed`](Self::weighed), from the natural logarithms of the weights, such as a model's scores.
+    pub fn ln_weighed(
+        &self,
+        mut ln_weight: impl FnMut(AnchoredTree<'_>) -> f64,
+    ) -> Result<Self, WeightError> {
+        let anchored = self.anchored(&self.limits.start())?;
+        let checked = |id| match ln_weight(anchored.tree(&self.selection, id)) {
+            ln_weight if ln_weight < f64::INFINITY => Ok(ln_weight),
+            _ => Err(WeightError::InvalidWeight),
+        };
+        let own_weights = Some(anchored.ids().map(checked).collect::<Result<_, _>>()?);
+        Ok(Self { forest: anchored.forest.clone(), own_weights, ..self.clone() })
+    }
+
     /// The `k` derivations of the highest weight, best first. Ties are broken the same way on every
     /// run, and [`ranking`](Self::ranking) tells of them. A forest without a [`count`](Self::count) has
     /// a best derivation, but no second.
@@ -26,7 +55,7 @@ impl Parse {
         let mut bytes = 0;
         let mut best = Vec::new();
         for proof in ranked.by_ref().take(k) {
-            let derivation = Derivation::new(&self.selection, &proof);
+            let derivation = self.read(&proof);
             bytes += derivation.bytes();
             self.limits.check(0, bytes).map_err(WeightError::Stopped)?;
             best.push(derivation);
@@ -46,7 +75,7 @@ impl Parse {
             .whole()?
             .samples(seed, |step| self.weight(step))
             .map_err(|error| self.without_expectation(error))?
-            .map(|proof| Derivation::new(&self.selection, &proof)))
+            .map(|proof| self.read(&proof)))
     }
 
     /// Why there are no marginals or samples.
@@ -58,18 +87,31 @@ impl Parse {
     }
 
     pub(super) fn whole(&self) -> Result<&Forest<Step>, WeightError> {
-        self.count.as_ref().map(|_| &self.forest).ok_or(WeightError::Partial)
+        self.count.as_ref().map(|_| &*self.forest).ok_or(WeightError::Partial)
     }
 
     pub(super) fn weight(&self, step: Step) -> LogProbability {
         LogProbability::from_ln(self.ln_weight(step))
     }
 
-    /// A tree's weight lies on the step at its head leaf.
+    /// The grammar's weight for a tree lies on the step at its head leaf, and the user's on the step that names it.
     #[inline]
     pub(super) fn ln_weight(&self, step: Step) -> f64 {
-        let Some(instance) = self.selection.head_of(step.node) else { return 0.0 };
-        self.selection.grammar().tree(self.selection.instance(instance).tree).weight().ln()
+        let selection = &self.selection;
+        let of_tree = match self.own_weights.as_ref().and(self.anchored.get()) {
+            Some(all) => all.named_by(selection, step).map(|id| self.ln_tree_weight(all, id)),
+            None => selection
+                .head(step)
+                .map(|head| selection.grammar().tree(selection.instance(head).tree).weight().ln()),
+        };
+        of_tree.unwrap_or(0.0) + selection.ln_arc_weight(step)
+    }
+
+    pub(super) fn ln_tree_weight(&self, anchored: &AnchoredForest, id: AnchoredId) -> f64 {
+        match &self.own_weights {
+            Some(weights) => weights[id.index()],
+            None => anchored.tree(&self.selection, id).tree().weight().ln(),
+        }
     }
 }
 
@@ -87,6 +129,14 @@ pub enum WeightError {
     NotConverged,
     /// The total weight is finite, but the expected number of trees in a derivation is not.
     Critical,
+    /// A weight is negative, infinite or not a number.
+    InvalidWeight,
+}
+
+impl From<Stop> for WeightError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
 }
 
 impl From<ForestError> for WeightError {
@@ -94,6 +144,7 @@ impl From<ForestError> for WeightError {
         match error {
             ForestError::Stopped(stop) => Self::Stopped(stop),
             ForestError::NotConverged => Self::NotConverged,
+            ForestError::InvalidWeight => Self::InvalidWeight,
             _ => Self::Unbounded,
         }
     }
@@ -108,6 +159,7 @@ impl fmt::Display for WeightError {
             Self::Partial => f.write_str("the schema found only some of the derivations"),
             Self::Stopped(stop) => stop.fmt(f),
             Self::NotConverged => ForestError::NotConverged.fmt(f),
+            Self::InvalidWeight => ForestError::InvalidWeight.fmt(f),
             Self::Critical => f.write_str("the expected number of trees without words is infinite"),
         }
     }
