@@ -78,6 +78,10 @@ impl TagSchema for Bidirectional {
         "bidirectional"
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         run.schema(&System::new(trees))
     }

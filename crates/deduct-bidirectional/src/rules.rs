@@ -46,7 +46,7 @@ pub(crate) fn left_expander(
             g.label(m) = g.label(top), if g.takes(m, beta), &p in g.productions(m)
             => moves.predicted(p)?.state(fr, fr, Gap::NONE);
 
-        "Left-expander 2": Open(LeftWord, s, k, j, f), m = moves.crosses(s)?, (step, i) = g.scan_back(m, k)?
+        "Left-expander 2": Open(LeftWord, s, k, j, f), m = moves.crosses(s)?, (step, i) in g.scans_back(m, k)
             => moves.next(s).state(i, j, f) @ step;
 
         "Left-expander 3": Open(LeftFoot, s, k, j, Gap::NONE), bottom = moves.crosses(s)?,
@@ -78,7 +78,7 @@ pub(crate) fn right_expander(
             g.label(m) = g.label(top), if g.takes(m, beta), &p in g.productions(m)
             => moves.predicted(p)?.state(fl, fl, Gap::NONE);
 
-        "Right-expander 2": Open(RightWord, s, i, k, f), m = moves.crosses(s)?, (step, j) = g.scan(m, k)?
+        "Right-expander 2": Open(RightWord, s, i, k, f), m = moves.crosses(s)?, (step, j) in g.scans(m, k)
             => moves.next(s).state(i, j, f) @ step;
 
         "Right-expander 3": Open(RightFoot, s, i, k, Gap::NONE), bottom = moves.crosses(s)?,

@@ -36,6 +36,15 @@ impl Child {
     }
 }
 
+/// A word of the input.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Word {
+    pub symbol: Symbol,
+    pub step: Step,
+    /// The position after it.
+    pub end: Pos,
+}
+
 #[derive(Clone, Copy)]
 enum Meaning {
     Word(SelectedNode),
@@ -59,11 +68,21 @@ pub struct Binarised {
     symbols: Vec<Option<Symbol>>,
     empty: Option<Symbol>,
     starts: Vec<Symbol>,
+    /// A step that says nothing, unless there is no tree.
+    nothing: Option<Step>,
+    /// In a sentence, equal words are one symbol, and each production takes the step for its own leaf.
+    /// That step cannot tell which arc of a lattice it was, so there each leaf is a symbol with its own step.
+    is_for_lattices: bool,
 }
 
 impl Binarised {
     pub fn new(trees: &Selection) -> Self {
-        let mut grammar = Self { symbols: vec![None; trees.nodes().len()], ..Self::default() };
+        let mut grammar = Self {
+            symbols: vec![None; trees.nodes().len()],
+            nothing: trees.nodes_of(Kind::Top).next().map(Step::pass),
+            is_for_lattices: trees.input().lattice().is_some(),
+            ..Self::default()
+        };
         grammar.name_nodes(trees);
         let mut rests = HashMap::<_, _, FixedState>::default();
         for node in trees.nodes() {
@@ -103,13 +122,18 @@ impl Binarised {
                     let first = *firsts.entry(None).or_insert(node);
                     self.empty = Some(self.name(trees, node, first));
                 }
-                Kind::Word if trees.origin(node).kind() == NodeKind::Word => {
+                Kind::Word if self.is_any_equal_word(trees, node) => {
                     self.name(trees, node, *firsts.entry(Some(trees.label(node))).or_insert(node));
                 }
                 Kind::Word | Kind::Inner => _ = self.name(trees, node, node),
                 _ => {}
             }
         }
+    }
+
+    /// Whether the symbol of a word stands for all that are spelled like it.
+    fn is_any_equal_word(&self, trees: &Selection, leaf: SelectedNode) -> bool {
+        !self.is_for_lattices && trees.origin(leaf).kind() == NodeKind::Word
     }
 
     /// Gives `node` the symbol of `first`.
@@ -150,7 +174,10 @@ impl Binarised {
             };
             let fillers = self.fillers(trees, child);
             let child = match trees.kind(child) {
-                Kind::Word => Child::Word(child),
+                Kind::Word => {
+                    let nothing = self.nothing.filter(|_| self.is_for_lattices);
+                    nothing.map_or(Child::Word(child), Child::Other)
+                }
                 Kind::Substitution => Child::Other(Step::attach(child)),
                 _ => Child::Other(Step::pass(child)),
             };
@@ -196,12 +223,20 @@ impl Binarised {
         self.empty
     }
 
-    /// The words that the token after position `i` is.
-    pub fn words_at(&self, trees: &Selection, i: Pos) -> Vec<Symbol> {
-        let leaves = trees.words_at(i).into_iter();
-        let mut words: Vec<_> = leaves.filter_map(|leaf| self.symbols[leaf.index()]).collect();
+    /// The words that begin at position `i`, in the order of their ends.
+    pub fn words_at(&self, trees: &Selection, i: Pos) -> Vec<Word> {
+        let word = |(leaf, step, end): (SelectedNode, _, _)| {
+            let step = if self.is_for_lattices { step } else { self.nothing? };
+            Some(Word { symbol: self.symbols[leaf.index()]?, step, end })
+        };
+        let mut words: Vec<_> = trees.words_at(i).into_iter().filter_map(word).collect();
         words.dedup();
+        words.sort_by_key(|word| word.end);
         words
+    }
+
+    pub fn is_for_lattices(&self) -> bool {
+        self.is_for_lattices
     }
 
     /// Each A → B, for B = `first`.
@@ -229,7 +264,7 @@ impl Binarised {
             Kind::Top if !trees.nodes_of(Kind::Top).any(is_namesake) => {
                 trees.origin(node).label().into()
             }
-            Kind::Word if trees.origin(node).kind() == NodeKind::Word => trees.symbol(node),
+            Kind::Word if self.is_any_equal_word(trees, node) => trees.symbol(node),
             Kind::Empty => trees.symbol(node),
             _ => trees.node_notation(node),
         }

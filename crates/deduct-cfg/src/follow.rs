@@ -6,7 +6,7 @@ use std::collections::VecDeque;
 
 use deduct_tag::schema::Pos;
 
-use crate::binarised::{Binarised, Symbol};
+use crate::binarised::{Binarised, Symbol, Word};
 
 /// A grammar whose sets would take more words than this does without them.
 const MOST_WORDS: usize = 1 << 22;
@@ -60,7 +60,7 @@ pub struct Follow {
 }
 
 impl Follow {
-    /// Nothing if the grammar has an empty word, or is too large.
+    /// Nothing if the grammar has an empty word, or is too large. A lattice seldom has just one next word.
     pub fn new(grammar: &Binarised) -> Option<Self> {
         let (mut counts, mut places) = ([0usize, 1], Vec::new());
         for symbol in grammar.symbols() {
@@ -68,7 +68,8 @@ impl Follow {
             places.push(std::mem::replace(count, *count + 1));
         }
         let (place, stride) = (|symbol: Symbol| places[symbol.index()], counts[1].div_ceil(64));
-        if grammar.empty().is_some() || counts[0] * stride > MOST_WORDS {
+        if grammar.empty().is_some() || grammar.is_for_lattices() || counts[0] * stride > MOST_WORDS
+        {
             return None;
         }
         let [mut first, mut follow] =
@@ -110,9 +111,9 @@ pub struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     /// `words` has the words after each position.
-    pub fn new(follow: Option<&'a Follow>, words: &[Vec<Symbol>]) -> Self {
-        let column = |words: &Vec<Symbol>| match words[..] {
-            [word] => Some(follow?.places[word.index()]),
+    pub fn new(follow: Option<&'a Follow>, words: &[Vec<Word>]) -> Self {
+        let column = |words: &Vec<Word>| match words[..] {
+            [word] => Some(follow?.places[word.symbol.index()]),
             [] => Some(0),
             _ => None,
         };

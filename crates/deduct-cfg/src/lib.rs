@@ -37,11 +37,13 @@ mod binarised;
 mod follow;
 mod starts;
 
+use std::sync::OnceLock;
+
 use deduct_core::{Item, Rule, Schema, rules};
 use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
 
-use self::binarised::{Binarised, Symbol};
+use self::binarised::{Binarised, Symbol, Word};
 use self::follow::{Ends, Follow};
 use self::starts::{Classes, Starts};
 
@@ -65,13 +67,33 @@ impl TagSchema for Cfg {
         true
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        let grammar = &trees.cached(|| Binarised::new(trees));
+        let tables = trees.cached(|| [OnceLock::new(), OnceLock::new()]);
+        let Tables { grammar, classes, follow } = tables
+            [usize::from(trees.input().lattice().is_some())]
+        .get_or_init(|| Tables::new(trees));
         let words: Vec<_> = trees.positions().map(|i| grammar.words_at(trees, i)).collect();
-        let starts = Starts::new(grammar, &trees.cached(|| Classes::new(grammar)), &words);
-        let follow = trees.cached(|| Follow::new(grammar));
-        let ends = Ends::new(Option::as_ref(&follow), &words);
+        let starts = Starts::new(grammar, classes, &words);
+        let ends = Ends::new(follow.as_ref(), &words);
         run.schema(&System { trees, grammar, words, starts, ends })
+    }
+}
+
+/// What is made once for all sentences, and once for all lattices.
+struct Tables {
+    grammar: Binarised,
+    classes: Classes,
+    follow: Option<Follow>,
+}
+
+impl Tables {
+    fn new(trees: &Selection) -> Self {
+        let grammar = Binarised::new(trees);
+        Self { classes: Classes::new(&grammar), follow: Follow::new(&grammar), grammar }
     }
 }
 
@@ -81,8 +103,8 @@ struct Span(Symbol, Pos, Pos);
 struct System<'a> {
     trees: &'a Selection,
     grammar: &'a Binarised,
-    /// For each position, the words that the next token is.
-    words: Vec<Vec<Symbol>>,
+    /// For each position, the words that begin there.
+    words: Vec<Vec<Word>>,
     starts: Starts,
     ends: Ends<'a>,
 }
@@ -93,9 +115,8 @@ impl Schema for System<'_> {
 
     fn rules(&self) -> impl Rule<Span, Step> {
         let Self { trees, grammar: g, ref words, ref starts, ref ends } = *self;
-        let after = |i: Pos| i.through(trees.end()).nth(1);
         rules! {
-            Scan: i in trees.positions(), &w in &words[i.index()] => Span(w, i, after(i)?);
+            Scan: i in trees.positions(), w in &words[i.index()] => Span(w.symbol, i, w.end) @ w.step;
 
             Empty: e = g.empty()?, i in trees.positions() => Span(e, i, i);
 

@@ -5,7 +5,7 @@
 
 use deduct_tag::schema::Pos;
 
-use crate::binarised::{Binarised, Symbol};
+use crate::binarised::{Binarised, Symbol, Word};
 
 /// A set of symbols.
 #[derive(Clone)]
@@ -33,6 +33,10 @@ impl Set {
     #[inline(always)]
     fn has(&self, symbol: Symbol) -> bool {
         self.0[symbol.index() / 64] >> (symbol.index() % 64) & 1 == 1
+    }
+
+    fn add_all(&mut self, other: &Self) {
+        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
     }
 
     /// Says whether the symbol is new.
@@ -83,32 +87,32 @@ pub struct Starts {
 
 impl Starts {
     /// `words` has the words after each position.
-    pub fn new(grammar: &Binarised, classes: &Classes, words: &[Vec<Symbol>]) -> Self {
+    pub fn new(grammar: &Binarised, classes: &Classes, words: &[Vec<Word>]) -> Self {
         if grammar.empty().is_some() {
             return Self { words: Vec::new(), stride: 0 };
         }
         let Classes { wide, after_wide, anywhere } = classes;
         let after_wide = |symbol: Symbol| after_wide[symbol.index()].iter().copied();
-        let (mut sets, mut from_now_on) = (anywhere.0.clone(), anywhere.clone());
-        let mut here = anywhere.clone();
-        for words in words {
-            let (mut next, mut stack) = (from_now_on.clone(), words.clone());
-            let mut seen = Set::new(grammar);
-            while let Some(first) = stack.pop() {
-                if wide.has(first) || !seen.insert(first) {
-                    continue;
-                }
-                stack.extend(grammar.unary(first).iter().map(|rule| rule.0));
-                for &(left, _, rest) in grammar.binary(first) {
-                    if here.has(left) && next.insert(rest) {
-                        from_now_on.close(after_wide(rest), after_wide);
+        let (mut sets, mut from_now_on) = (vec![anywhere.clone(); words.len()], anywhere.clone());
+        for (i, words) in words.iter().enumerate() {
+            for words in words.chunk_by(|a, b| a.end == b.end) {
+                let (mut next, mut seen) = (from_now_on.clone(), Set::new(grammar));
+                let mut stack: Vec<_> = words.iter().map(|word| word.symbol).collect();
+                while let Some(first) = stack.pop() {
+                    if wide.has(first) || !seen.insert(first) {
+                        continue;
+                    }
+                    stack.extend(grammar.unary(first).iter().map(|rule| rule.0));
+                    for &(left, _, rest) in grammar.binary(first) {
+                        if sets[i].has(left) && next.insert(rest) {
+                            from_now_on.close(after_wide(rest), after_wide);
+                        }
                     }
                 }
+                sets[words[0].end.index()].add_all(&next);
             }
-            sets.extend(&next.0);
-            here = next;
         }
-        Self { words: sets, stride: here.0.len() }
+        Self { words: sets.into_iter().flat_map(|set| set.0).collect(), stride: anywhere.0.len() }
     }
 
     #[inline(always)]

@@ -52,6 +52,10 @@ impl TagSchema for Earley {
         "earley"
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         run.schema(&System(trees))
     }

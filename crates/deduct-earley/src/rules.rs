@@ -12,7 +12,7 @@ pub fn ini(g: &Selection) -> impl Rule<EarleyItem, Step> {
 
 /// Crosses a word, or the empty word.
 pub fn sc(g: &Selection) -> impl Rule<EarleyItem, Step> {
-    rules!(Sc: Dotted[d, i, j, f], (step, k) = g.scan(g.wants(d)?, j)? => Dotted[g.advance(d), i, k, f] @ step)
+    rules!(Sc: Dotted[d, i, j, f], (step, k) in g.scans(g.wants(d)?, j) => Dotted[g.advance(d), i, k, f] @ step)
 }
 
 /// Begins a node at which nothing adjoins.

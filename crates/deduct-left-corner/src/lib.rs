@@ -67,6 +67,10 @@ impl TagSchema for LeftCorner {
         "left-corner"
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         run.schema(&System { g: trees, corners: Corners::new(trees) })
     }

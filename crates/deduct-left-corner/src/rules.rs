@@ -17,7 +17,7 @@ pub(crate) fn comp(g: &Selection, corners: &Corners) -> impl Rule<EarleyItem, St
 pub(crate) fn pred_lc(g: &Selection, corners: &Corners) -> impl Rule<EarleyItem, Step> {
     let chains = &corners.chains;
     rules!(PredLC: {Dotted[d, _, j, _]}, if corners.due(d).pred_lc, jump = corners.jump(g.wants(d)?),
-        if chains.may_scan(jump, j), &(v, next) in chains.words(jump), (step, k) = g.scan(v, j)?
+        if chains.may_scan(jump, j), &(v, next) in chains.words(jump), (step, k) in g.scans(v, j)
         => Dotted[next, j, k, Gap::NONE] @ step)
 }
 
@@ -35,7 +35,7 @@ pub(crate) fn cross_pred(g: &Selection, corners: &Corners) -> impl Rule<EarleyIt
     rules! {
         /// The paper's AdjPredLC and FootPredLC, and the same for substitution.
         CrossPredLC: {Dotted[d, _, j, _]}, if corners.due(d).cross_pred_lc, jump = corners.cross_jump(g.wants(d)?),
-            if chains.may_scan(jump, j), &(v, next) in chains.words(jump), (step, k) = g.scan(v, j)?
+            if chains.may_scan(jump, j), &(v, next) in chains.words(jump), (step, k) in g.scans(v, j)
             => Dotted[next, j, k, Gap::NONE] @ step;
 
         /// The paper's AdjPred′ and FootPred′, and the same for substitution.

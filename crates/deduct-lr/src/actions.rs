@@ -87,8 +87,8 @@ impl<'a> Actions<'a> {
         *target.get_or_init(|| self.goto(*q, *symbol))
     }
 
-    /// The terminals that the token after `at` may be.
-    pub(crate) fn terminals(&self, at: Pos) -> &[Symbol] {
+    /// The terminals that the token after `at` may be, each with the position after it.
+    pub(crate) fn terminals(&self, at: Pos) -> &[(Symbol, Pos)] {
         self.instances.terminals(at)
     }
 

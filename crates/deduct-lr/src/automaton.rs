@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use deduct_tag::schema::{Kind, Pos, SelectedNode, Selection};
+use deduct_tag::schema::{Deduction, Kind, Pos, Run, SelectedNode, Selection, TagSchema};
 use deduct_tag::{GaveUp, Grammar, Input, NodeId, Parser};
 
 use crate::cross_section::{Boundary, CrossSections};
@@ -14,7 +14,7 @@ use crate::{Lr, Table};
 ///
 /// It tries all steps breadth first. That takes exponential time, and does not end on a sentence
 /// that it must reject if the grammar has hidden left recursion, so the number of steps is bounded.
-/// It ignores features.
+/// It ignores features, and takes no lattices.
 #[derive(Clone, Debug)]
 pub struct Automaton {
     parser: Parser,
@@ -40,11 +40,24 @@ pub struct Computation {
     rows: Vec<[String; 3]>,
 }
 
+/// Has the trees selected as for [`Lr`], and lattices refused.
+struct OnSentences;
+
+impl TagSchema for OnSentences {
+    fn name(&self) -> &str {
+        Lr.name()
+    }
+
+    fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
+        Lr.deduce(trees, run)
+    }
+}
+
 impl Automaton {
     /// The automaton of `grammar`, bounded to a million steps.
     pub fn new(grammar: &Grammar) -> Self {
-        let parser =
-            Parser::new(grammar, Lr).unwrap_or_else(|_| unreachable!("LR admits every grammar"));
+        let parser = Parser::new(grammar, OnSentences)
+            .unwrap_or_else(|_| unreachable!("LR admits every grammar"));
         Self { parser: parser.with_sharing(false), max_steps: 1_000_000 }
     }
 
@@ -65,7 +78,7 @@ impl Automaton {
     /// Runs the automaton on `input`.
     ///
     /// # Errors
-    /// If selecting the trees for the sentence meets a limit.
+    /// If selecting the trees for the sentence meets a limit, or `input` is a lattice.
     pub fn run(&self, input: impl Into<Input>) -> Result<Computation, GaveUp> {
         let (g, table) = (&self.parser.select(input)?, &Table::of(self.parser.grammar()));
         let bottom = Configuration {
@@ -138,7 +151,10 @@ impl Search<'_> {
         let mut pushes = Vec::new();
         // shift
         pushes.extend(
-            self.instances.terminals(at).iter().map(|&a| (from, a, Element::Terminal(a, at), None)),
+            self.instances
+                .terminals(at)
+                .iter()
+                .map(|&(a, _)| (from, a, Element::Terminal(a, at), None)),
         );
         for (tau, empties) in state.reductions() {
             let empties = self.table.empties(empties);

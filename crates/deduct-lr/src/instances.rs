@@ -13,8 +13,8 @@ pub(crate) struct Instances<'a> {
     nodes: Chains<SelectedNode>,
     /// By the symbol of a root, the ⊤ nodes above it.
     tops: Chains<SelectedNode>,
-    /// By position, the terminals that the next token may be.
-    terminals: Vec<Vec<Symbol>>,
+    /// By position, the terminals that the next token may be, each with the position after it.
+    terminals: Vec<Vec<(Symbol, Pos)>>,
 }
 
 impl<'a> Instances<'a> {
@@ -36,17 +36,17 @@ impl<'a> Instances<'a> {
 
         let mut terminals = vec![Vec::new(); g.end().index() + 1];
         for leaf in g.nodes_of(Kind::Word) {
-            for (_, at, _) in g.matches(leaf) {
-                let terminals = &mut terminals[at.index()];
-                let terminal = alphabet.leaf(g.origin(leaf).id());
-                terminals.extend(terminal.filter(|terminal| !terminals.contains(terminal)));
-            }
+            let Some(terminal) = alphabet.leaf(g.origin(leaf).id()) else { continue };
+            g.matches(leaf).for_each(|(_, i, j)| terminals[i.index()].push((terminal, j)));
         }
-        terminals.iter_mut().for_each(|terminals| terminals.sort_unstable());
+        for terminals in &mut terminals {
+            terminals.sort_unstable();
+            terminals.dedup();
+        }
         Self { g, alphabet, nodes, tops, terminals }
     }
 
-    pub(crate) fn terminals(&self, at: Pos) -> &[Symbol] {
+    pub(crate) fn terminals(&self, at: Pos) -> &[(Symbol, Pos)] {
         &self.terminals[at.index()]
     }
 

@@ -83,6 +83,10 @@ impl TagSchema for Lr {
         "lr"
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         run.schema(&rules::System::new(trees, &Table::for_tabulation(trees)))
     }

@@ -46,14 +46,13 @@ impl<'a> System<'a> {
     }
 
     fn shift_and_reduce(&self) -> impl Rule<LrItem, Step> {
-        let Self { g, table, sections } = self;
+        let Self { table, sections, .. } = self;
         rules! {
             Init: => Top(Row::State(Table::INITIAL), Pos::START);
 
             Split: {Top(q, j)}, r in table.large_parts(q) => Top(r, j);
 
-            Shift: {Top(q, j)}, k = j.through(g.end()).nth(1)?, &a in table.terminals(j)
-                => Top(table.goto(q, a)?, k);
+            Shift: {Top(q, j)}, &(a, k) in table.terminals(j) => Top(table.goto(q, a)?, k);
 
             Reduce: {Top(q, j)}, tau in table.reductions(q), s in sections.starts(tau)
                 => Popping(s, j, j, Gap::NONE);
@@ -63,7 +62,7 @@ impl<'a> System<'a> {
     fn pop(&self) -> impl Rule<LrItem, Step> {
         let Self { g, sections, .. } = self;
         rules! {
-            PopWord: Popping(s, k, j, f), (v, t) in sections.words(s), (step, i) = g.scan_back(v, k)?
+            PopWord: Popping(s, k, j, f), (v, t) in sections.words(s), (step, i) in g.scans_back(v, k)
                 => self.popped(t, i, j, f) @ step;
 
             PopNode: Popping(s, k, j, f), (n, t) in sections.nodes(s),

@@ -1,10 +1,11 @@
 //! Why a sentence was rejected.
 
+use std::collections::{HashMap, HashSet};
 use std::fmt;
 use std::ops::Range;
 
 use deduct_cyk::Cyk;
-use deduct_tag::{FeatureClash, Parse, nearest};
+use deduct_tag::{FeatureClash, Input, Parse, nearest};
 
 /// The search for pieces is only a help, and so gets a small budget.
 const FIRINGS_FOR_PIECES: u64 = 10_000_000;
@@ -19,10 +20,10 @@ const LABELS: usize = 6;
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Rejection {
-    /// The grammar lacks these words, and does not guess.
+    /// The grammar lacks these words, and does not guess. In a lattice, each path has one of them.
     UnknownWords(Vec<UnknownWord>),
     /// The trees do not fit together, whatever their features say. These are the longest pieces that
-    /// do, from left to right. There are none if finding them would take long.
+    /// do, from left to right. There are none if finding them would take long, or for a lattice.
     NoStructure(Vec<Piece>),
     /// The trees fit together, but in every derivation their features clash. The clash is missing
     /// if a limit was met before one was found.
@@ -89,8 +90,9 @@ impl Rejection {
             return Some(Self::FeatureClash(parse.clash().map(Box::new)));
         }
         let unknown = grammar.unknown_tokens(input);
-        if unknown.is_empty() || grammar.unknown_category().is_some() {
-            return Some(Self::NoStructure(pieces(parse)));
+        if grammar.unknown_category().is_some() || !is_blocked(input, &unknown) {
+            let pieces = if input.lattice().is_none() { pieces(parse) } else { Vec::new() };
+            return Some(Self::NoStructure(pieces));
         }
         let describe = |(rank, index)| {
             let word = input.token(index).unwrap_or_default();
@@ -100,6 +102,27 @@ impl Rejection {
         };
         Some(Self::UnknownWords(unknown.into_iter().enumerate().map(describe).collect()))
     }
+}
+
+/// Whether there are `unknown` tokens, and no path avoids them.
+fn is_blocked(input: &Input, unknown: &[usize]) -> bool {
+    let Some(lattice) = input.lattice().filter(|_| !unknown.is_empty()) else {
+        return !unknown.is_empty();
+    };
+    let known = (0..input.len()).filter(|token| unknown.binary_search(token).is_err());
+    let known: HashSet<_> = known.filter_map(|token| input.arc(token)).collect();
+    let mut successors = HashMap::<_, Vec<_>>::new();
+    for (number, arc) in lattice.arcs().iter().enumerate() {
+        if arc.word().is_none() || known.contains(&number) {
+            successors.entry(arc.from()).or_default().push(arc.to());
+        }
+    }
+    let (mut reached, mut open) = (HashSet::new(), vec![lattice.start()]);
+    while let Some(state) = open.pop() {
+        reached.insert(state);
+        open.extend(successors.remove(&state).unwrap_or_default());
+    }
+    !lattice.final_states().any(|(state, _)| reached.contains(&state))
 }
 
 /// The longest constituent, then the longest beside it, and so on.

@@ -112,6 +112,10 @@ impl TagSchema for SplitSpine {
         "split-spine"
     }
 
+    fn admits_lattices(&self) -> bool {
+        true
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         run.schema(&Trees::new(trees, &Analysis::of(trees.grammar())))
     }
