@@ -15,6 +15,7 @@
 //! | to test | use |
 //! | --- | --- |
 //! | a TAG schema, or any function from grammar and sentence to verdict | [`Check`], [`Recognizer`] |
+//! | a TAG schema on lattices | [`Check::exact_on_lattices`] |
 //! | a context-free recognizer | [`Grammars::context_free`], [`ContextFree`] |
 //! | two recognizers for another formalism | [`Check::equivalent_on`] |
 //! | a property of your own on random grammars | [`Grammars`], which is a proptest strategy |

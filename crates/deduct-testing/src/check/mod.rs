@@ -1,6 +1,7 @@
 //! Trying a property on many grammars and sentences, and shrinking a failure.
 
 mod formalism;
+mod lattices;
 mod panics;
 mod recognizer;
 mod report;
