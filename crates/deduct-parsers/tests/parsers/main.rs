@@ -8,18 +8,26 @@ mod features;
 mod grammars;
 mod growth;
 mod interleaving;
+mod lattices;
 mod lexicon;
 mod limits;
+mod packed;
 mod rejections;
 mod stacks;
 mod table_1;
 mod unification;
+mod weighing;
 mod weights;
 
 use deduct_parsers::{Cfg, Grammar, Parser, TagSchema, dtag, schemata};
 
 fn grammar(text: &str) -> Grammar {
     dtag::parse(text).unwrap_or_else(|error| panic!("{error}"))
+}
+
+/// How many grammars a property test draws: `usual`, or as many as `PROPTEST_CASES` says.
+fn cases(usual: u64) -> u64 {
+    std::env::var("PROPTEST_CASES").map_or(usual, |cases| cases.parse().unwrap())
 }
 
 /// A parser for each schema that admits the grammar, with selection and sharing on and off.

@@ -5,6 +5,7 @@ use deduct_parsers::{Cyk, Grammar, Input, Parse, Parser, SplitSpine, TagSchema, 
 use deduct_testing::{Degree, Grammars, Growth, strings};
 
 use crate::grammar;
+use crate::packed::assert_packs_its_derivations;
 
 /// `so` is unfolded both above and below the wrapping node of `says`, with stacks at its root and foot.
 const UNFOLDED: &str = r#"
@@ -29,6 +30,7 @@ fn assert_same(ours: &Parse, theirs: &Parse, context: &str) -> bool {
         });
         assert_eq!(ours, theirs, "{context}");
     }
+    assert_packs_its_derivations(ours, context);
     let Ok(expected) = theirs.marginals() else { return false };
     let marginals = ours.marginals().unwrap_or_else(|error| panic!("{error}\n{context}"));
     assert_eq!(marginals.len(), expected.len(), "{context}");
