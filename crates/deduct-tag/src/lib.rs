@@ -45,6 +45,8 @@ pub use deduct_core::{
     TracedItem, TracedStep,
 };
 pub use deduct_features::{Features, Term};
+#[cfg(feature = "serde")]
+pub use derivation::DerivationRecord;
 pub use derivation::{Derivation, DerivationNode, DerivedNode, DerivedTree, Operation};
 pub use features::FeatureClash;
 pub use grammar::{

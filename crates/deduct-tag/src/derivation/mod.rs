@@ -2,10 +2,15 @@
 
 mod derived;
 mod read;
+#[cfg(feature = "serde")]
+mod record;
+mod words;
 
 use std::fmt;
 
 pub use derived::{DerivedNode, DerivedTree};
+#[cfg(feature = "serde")]
+pub use record::DerivationRecord;
 use smallvec::SmallVec;
 
 use crate::anchoring::{Anchored, Entries};
