@@ -19,7 +19,8 @@ use crate::sentences::{is_blank, sentences};
 const WINDOW: usize = 256;
 const MOST_JOBS: usize = 1024;
 
-type Bytes = Box<dyn Read + Send>;
+pub type Bytes = Box<dyn Read + Send>;
+type Sentences = Box<dyn Iterator<Item = Result<Line, Diagnostic>> + Send>;
 
 /// What is printed for one sentence.
 pub struct Answer {
@@ -56,6 +57,14 @@ impl Corpus {
         move |text| grammar.as_ref().map_or_else(|| text.into(), |grammar| grammar.tokenize(text))
     }
 
+    /// How to find the sentences of a file.
+    pub fn reader(&self) -> impl FnOnce(Bytes, PathBuf) -> Sentences + use<> {
+        let keep_blank = self.keep_blank;
+        let is_wanted =
+            move |line: &Result<Line, _>| keep_blank || !line.as_ref().is_ok_and(is_blank);
+        move |input, path| Box::new(sentences(input, path).filter(is_wanted))
+    }
+
     /// Prints the answer to each sentence.
     pub fn print(&self, work: impl Fn(&Line) -> Answer + Send + Sync + 'static) -> Outcome {
         self.run(work, |answer: Answer| answer.print())
@@ -67,11 +76,8 @@ impl Corpus {
         work: impl Fn(&Line) -> T + Send + Sync + 'static,
         receive: impl FnMut(T) -> Outcome,
     ) -> Outcome {
-        let keep_blank = self.keep_blank;
-        let read = move |input, path| {
-            sentences(input, path)
-                .filter(move |line| keep_blank || !line.as_ref().is_ok_and(is_blank))
-                .map(|line| line.map(|line| (line.number(), line)))
+        let read = |input, path| {
+            self.reader()(input, path).map(|line| line.map(|line| (line.number(), line)))
         };
         self.stream.run(read, work, receive)
     }

@@ -4,8 +4,8 @@ use std::time::Instant;
 
 use clap::ValueEnum;
 use deduct_parsers::{
-    Answer, Count, Derivation, GaveUp, Input, Marginal, Parse, Parser, Rejection, Statistics, Tie,
-    WeightError,
+    Answer, Count, Derivation, Diagnostic, GaveUp, Input, Marginal, Parse, Parser, Rejection,
+    Statistics, Tie, WeightError,
 };
 
 use crate::exit::Status;
@@ -34,6 +34,8 @@ pub enum Verdict {
     Accepted,
     Rejected,
     Limit(String),
+    /// The input could not be read.
+    Error(String),
 }
 
 impl Verdict {
@@ -42,6 +44,15 @@ impl Verdict {
             Self::Accepted => "accepted",
             Self::Rejected => "rejected",
             Self::Limit(_) => "limit",
+            Self::Error(_) => "error",
+        }
+    }
+
+    /// Why nothing was decided.
+    pub fn cause(&self) -> Option<&str> {
+        match self {
+            Self::Limit(cause) | Self::Error(cause) => Some(cause),
+            Self::Accepted | Self::Rejected => None,
         }
     }
 }
@@ -73,19 +84,9 @@ impl Report {
         // One clock for parsing and ranking together.
         let parser = parser.clone().with_limits(parser.limits().start());
         let mut report = Self {
-            line,
             guessed: guessed(&parser, &input),
-            rejection: None,
-            ln_total_weight: None,
-            marginals: None,
-            input,
-            verdict: Verdict::Rejected,
-            count: None,
             best: (question.best.is_some() || question.only == Some(Only::Best)).then(Vec::new),
-            ties: Vec::new(),
-            notes: Vec::new(),
-            statistics: Statistics::default(),
-            seconds: 0.0,
+            ..Self::blank(line, input, Verdict::Rejected)
         };
         let answered = match question.only {
             Some(only) => report.only(&parser, only),
@@ -98,6 +99,31 @@ impl Report {
         }
         report.seconds = began.elapsed().as_secs_f64();
         report
+    }
+
+    /// The answer to an input that begins at `line` and could not be read.
+    pub fn unreadable(line: usize, error: &Diagnostic) -> Self {
+        let cause =
+            format!("line {}, column {}: {}", error.line(), error.column(), error.message());
+        Self::blank(line, Input::default(), Verdict::Error(cause))
+    }
+
+    fn blank(line: usize, input: Input, verdict: Verdict) -> Self {
+        Self {
+            line,
+            input,
+            verdict,
+            count: None,
+            best: None,
+            ties: Vec::new(),
+            ln_total_weight: None,
+            marginals: None,
+            rejection: None,
+            guessed: Vec::new(),
+            notes: Vec::new(),
+            statistics: Statistics::default(),
+            seconds: 0.0,
+        }
     }
 
     fn decide(&mut self, accepted: bool, statistics: &Statistics) {
@@ -166,6 +192,7 @@ impl Report {
     pub fn summary(&self) -> String {
         match (&self.verdict, &self.count) {
             (Verdict::Limit(reason), _) => format!("gave up: {reason}"),
+            (Verdict::Error(cause), _) => format!("not read: {cause}"),
             (Verdict::Rejected, _) => "rejected".into(),
             (Verdict::Accepted, None) => "accepted".into(),
             (Verdict::Accepted, Some(count)) if count.is_infinite() => {
@@ -180,6 +207,12 @@ impl Report {
     /// The lines that explain a rejection, a guess, a tie or a missing answer.
     pub fn remarks(&self) -> Vec<String> {
         let rejection = self.rejection.as_ref().map(ToString::to_string).unwrap_or_default();
+        let notes = self.all_notes().into_iter().map(|note| format!("note: {note}"));
+        rejection.lines().map(String::from).chain(notes).collect()
+    }
+
+    /// The guesses, the ties and the other notes, in words.
+    pub fn all_notes(&self) -> Vec<String> {
         let guess = |(index, category): &(usize, String)| {
             format!(
                 "`{}` is unknown, and was taken to be {category}",
@@ -187,16 +220,15 @@ impl Report {
             )
         };
         let ties = self.ties.iter().map(Tie::to_string);
-        let notes = self.guessed.iter().map(guess).chain(ties).chain(self.notes.iter().cloned());
-        rejection
-            .lines()
-            .map(String::from)
-            .chain(notes.map(|note| format!("note: {note}")))
-            .collect()
+        self.guessed.iter().map(guess).chain(ties).chain(self.notes.iter().cloned()).collect()
     }
 
     pub fn status(&self) -> Status {
-        if let Verdict::Limit(_) = self.verdict { Status::Limit } else { Status::Done }
+        match self.verdict {
+            Verdict::Accepted | Verdict::Rejected => Status::Done,
+            Verdict::Limit(_) => Status::Limit,
+            Verdict::Error(_) => Status::BadInput,
+        }
     }
 }
 

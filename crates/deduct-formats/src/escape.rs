@@ -1,5 +1,10 @@
 //! Keeping words and labels as text in each output language.
 
+/// Whether some reader may end a word or a line at `c`. Python does so at some control characters.
+pub(crate) fn is_blank(c: char) -> bool {
+    c.is_whitespace() || c.is_control()
+}
+
 /// For XML and HTML, in text and in attributes.
 pub fn escape_xml(text: &str) -> String {
     let escape = |c| match c {

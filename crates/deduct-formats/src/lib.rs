@@ -4,9 +4,12 @@
 //! - [`dtag`] reads and writes deduct's own format as text.
 //! - [`nltk`] reads context-free grammars from text.
 //! - [`Lines`] reads sentences, however their file was saved.
+//! - [`conllu`] writes derivations as dependencies, and [`brackets`] derived trees as a treebank.
 //! - [`Diagram`] draws trees, as text, SVG, Graphviz or LaTeX.
 //! - [`TraceTable`] prints what any schema did, and [`RuleTable`] its rules.
 
+pub mod brackets;
+pub mod conllu;
 mod cursor;
 mod diagnostic;
 mod draft;
@@ -25,6 +28,7 @@ mod source;
 mod tally;
 mod trace_table;
 mod tulipac;
+mod unparsed;
 mod xmg;
 mod xtag;
 
@@ -38,3 +42,4 @@ pub use reader::{Loaded, Reader};
 pub use rule_table::RuleTable;
 pub use source::compose;
 pub use trace_table::TraceTable;
+pub use unparsed::Unparsed;

@@ -10,6 +10,7 @@ mod nltk;
 mod parse;
 mod pictures;
 mod schemata;
+mod treebanks;
 mod weights;
 mod xmg;
 

@@ -20,6 +20,10 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
     );
     html += &format!("<p class=\"{}\">{}</p>\n", report.verdict.name(), escape(&report.summary()));
 
+    if let Verdict::Error(_) = report.verdict {
+        return html + "</section>\n";
+    }
+
     // The page has a tree even where the other output has none.
     let ranked = (report.best.is_none() && report.verdict == Verdict::Accepted).then(|| {
         Report::new(

@@ -1,24 +1,23 @@
 //! Answers as JSON lines.
 
-use deduct_parsers::{
-    Derivation, DerivedNode, FeatureClash, Marginal, Piece, Rejection, Term, Tie, UnknownWord,
-};
+use deduct_parsers::{Derivation, FeatureClash, Marginal, Piece, Rejection, Tie, UnknownWord};
 use serde_json::{Value, json};
 
-use crate::report::{Report, Verdict};
+use super::format::Format;
+use crate::report::Report;
 
 /// The clashes of so many analyses of a word are given, as in text.
 const ANALYSES: usize = 3;
 
-pub fn render(report: &Report, stats: bool, features: bool) -> String {
+pub fn render(report: &Report, format: Format) -> String {
     let mut record = json!({
         "line": report.line,
         "sentence": report.input.to_string(),
         "status": report.verdict.name(),
         "derivations": report.count.as_ref().map(ToString::to_string),
     });
-    if let Verdict::Limit(reason) = &report.verdict {
-        record["limit"] = json!(reason);
+    if let Some(cause) = report.verdict.cause() {
+        record[report.verdict.name()] = json!(cause);
     }
     if let Some(rejection) = &report.rejection {
         record["reason"] = reason(rejection);
@@ -28,7 +27,7 @@ pub fn render(report: &Report, stats: bool, features: bool) -> String {
         record["guessed"] = report.guessed.iter().map(guess).collect();
     }
     if let Some(best) = &report.best {
-        record["best"] = best.iter().map(|each| derivation(each, features)).collect();
+        record["best"] = best.iter().map(|each| derivation(each, format)).collect();
     }
     if !report.ties.is_empty() {
         record["ties"] = report.ties.iter().map(tie).collect();
@@ -43,7 +42,7 @@ pub fn render(report: &Report, stats: bool, features: bool) -> String {
     if !report.notes.is_empty() {
         record["notes"] = json!(report.notes);
     }
-    if stats {
+    if format.stats {
         record["items"] = json!(report.statistics.items());
         record["firings"] = json!(report.statistics.firings());
         record["seconds"] = json!(report.seconds);
@@ -51,19 +50,8 @@ pub fn render(report: &Report, stats: bool, features: bool) -> String {
     format!("{record}\n")
 }
 
-fn derivation(derivation: &Derivation, features: bool) -> Value {
-    let derived = derivation.derived();
-    let mut record = json!({
-        "weight": derivation.weight(),
-        "ln_weight": derivation.ln_weight(),
-        "derivation": derivation.to_string(),
-        "derived": derived.to_string(),
-    });
-    if features {
-        record["features"] =
-            derived.nodes().filter(|node| !node.features().is_empty()).map(node_features).collect();
-    }
-    record
+fn derivation(derivation: &Derivation, format: Format) -> Value {
+    json!(derivation.record().with_features(format.features).with_nodes(format.nodes))
 }
 
 fn tie(tie: &Tie) -> Value {
@@ -72,13 +60,6 @@ fn tie(tie: &Tie) -> Value {
         "to": tie.listed().end,
         "derivations": tie.count().map(ToString::to_string),
     })
-}
-
-fn node_features(node: DerivedNode<'_>) -> Value {
-    let values = node.features().terms().filter_map(|(path, term)| {
-        if let Term::Atoms(atoms) = term { Some((path.join("."), json!(atoms))) } else { None }
-    });
-    json!({ "address": node.address().to_string(), "label": node.label(), "values": values.collect::<Value>() })
 }
 
 fn reason(rejection: &Rejection) -> Value {

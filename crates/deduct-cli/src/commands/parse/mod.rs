@@ -1,20 +1,26 @@
 //! `deduct parse`.
 
+mod entries;
+mod format;
 mod html;
 mod json;
 mod page;
 mod text;
+mod treebank;
 
 use std::path::PathBuf;
 
 use clap::Args;
-use deduct_parsers::Line;
+use deduct_parsers::{Diagnostic, Parser};
 
+use self::entries::{Entry, sentences};
+use self::format::{Format, Output};
 use self::page::Page;
+use self::treebank::{Aside, Asides};
 use crate::corpus::{Corpus, print};
-use crate::exit::{Failure, Outcome, Status};
+use crate::exit::{Failure, Outcome, Status, tell};
 use crate::files;
-use crate::options::{GrammarOptions, Output, ParserOptions, SchemaOption, columns};
+use crate::options::{GrammarOptions, ParserOptions, SchemaOption, columns};
 use crate::report::{Only, Question, Report};
 
 /// Decide sentences, count their derivations and show the best
@@ -24,6 +30,7 @@ Examples:
   echo 'she saw the stars' | deduct parse --grammar english.dtag
   deduct parse --grammar xtag-english --best 3 --output jsonl corpus.txt
   deduct parse --grammar treebank.pcfg --only best corpus.txt
+  deduct parse --grammar treebank.pcfg --only best --output brackets corpus.txt
   deduct parse --grammar grammar.xml --lemmas lemma.xml --morphs morph.xml --start s --html page.html corpus.txt")]
 pub struct Parse {
     #[command(flatten)]
@@ -40,7 +47,7 @@ pub struct Parse {
     #[arg(long, value_enum, value_name = "ANSWER", conflicts_with_all = ["recognize", "best", "marginals", "html"])]
     only: Option<Only>,
 
-    /// Show the K derivations of the highest weight [default: 1 in text, none in JSON]
+    /// Show the K derivations of the highest weight [default: 1, but none in JSON]
     #[arg(long, value_name = "K")]
     best: Option<usize>,
 
@@ -51,6 +58,10 @@ pub struct Parse {
     /// Show the features of the derived trees' nodes
     #[arg(long, conflicts_with = "recognize")]
     show_features: bool,
+
+    /// In JSON, list the nodes of each derivation and derived tree too
+    #[arg(long)]
+    show_nodes: bool,
 
     /// The form of the answers
     #[arg(long, value_enum, default_value_t = Output::Text)]
@@ -71,49 +82,123 @@ pub struct Parse {
     corpus: Corpus,
 }
 
+/// All that is written about one entry of the input.
+struct Written {
+    text: String,
+    status: Status,
+    error: Option<Diagnostic>,
+    aside: Option<Aside>,
+    section: Option<String>,
+}
+
 impl Parse {
     pub fn run(self) -> Outcome {
-        let Self { recognize, only, output, stats, .. } = self;
+        self.check_output()?;
         let parser = self.parser.parser(&self.grammar.load()?, self.schema.schema)?;
-        if let (true, Err(refusal)) = (
-            self.best.is_some()
-                || self.marginals
-                || matches!(only, Some(Only::Best | Only::Weight)),
-            parser.schema().admit_whole_forest(parser.grammar()),
-        ) {
-            let cause = format_args!(
-                "the schema `{}` cannot weigh the derivations of this grammar: {refusal}",
-                parser.schema().name()
-            );
-            return Err(Failure::new(Status::NotAdmitted, cause));
-        }
-        let best =
-            self.best.or((output == Output::Text && !recognize && only.is_none()).then_some(1));
-        let (question, columns) = (
-            Question { recognize, only, best, explain: true, marginals: self.marginals },
-            columns(),
-        );
-        let (tokenize, features) = (self.corpus.tokenizer(parser.grammar()), self.show_features);
+        self.check_schema(&parser)?;
         files::reading(self.corpus.stream.path())?;
         let mut page = self.html.as_deref().map(Page::create).transpose()?;
-        let wants_page = page.is_some();
-        let work = move |line: &Line| {
-            let report = Report::new(&parser, line.number(), tokenize(line.text()), question);
-            let text = match output {
-                Output::Text => text::render(&report, stats, features, columns),
-                Output::Jsonl => json::render(&report, stats, features),
-            };
-            (text, wants_page.then(|| html::section(&parser, &report, question)), report.status())
-        };
-        let outcome = self.corpus.run(work, |(text, section, status)| {
+        let mut asides = Asides::default();
+
+        let read = |input, path| sentences(self.corpus.reader()(input, path));
+        let outcome = self.corpus.stream.run(read, self.work(parser), |written: Written| {
+            let Written { text, status, error, aside, section } = written;
+            error.into_iter().for_each(tell);
+            aside.iter().for_each(|aside| asides.add(self.corpus.stream.name(), aside));
             if let Some((page, section)) = page.as_mut().zip(section) {
                 page.add(&section).map_err(|failure| failure.after(status))?;
             }
             print(&text, status)
         });
+        asides.finish();
         match page {
             Some(page) => page.finish(outcome),
             None => outcome,
         }
+    }
+
+    fn work(&self, parser: Parser) -> impl Fn(&Entry) -> Written + Send + Sync + use<> {
+        let (question, format) = (self.question(), self.format());
+        let (tokenize, wants_page) = (self.corpus.tokenizer(parser.grammar()), self.html.is_some());
+        // The other outputs give each answer's line, so a line that is no text leaves no doubt there.
+        let answers_errors = self.output.is_treebank();
+        move |entry| {
+            let (report, error) = match entry {
+                Entry::Sentence(line) => {
+                    (Report::new(&parser, line.number(), tokenize(line.text()), question), None)
+                }
+                Entry::Unreadable(line, error) => {
+                    (Report::unreadable(*line, error), Some(error.clone()))
+                }
+            };
+            let is_answered = error.is_none() || answers_errors;
+            Written {
+                text: if is_answered { format.render(&report) } else { String::new() },
+                status: report.status(),
+                error,
+                aside: (format.output == Output::Brackets).then(|| Aside::of(&report)),
+                section: (wants_page && is_answered)
+                    .then(|| html::section(&parser, &report, question)),
+            }
+        }
+    }
+
+    fn question(&self) -> Question {
+        let Self { recognize, only, marginals, output, .. } = *self;
+        let shows_one = output != Output::Jsonl && !recognize && only.is_none();
+        let best = self.best.or(shows_one.then_some(1));
+        let explain = output != Output::Brackets || self.html.is_some();
+        Question { recognize, only, best, explain, marginals }
+    }
+
+    fn format(&self) -> Format {
+        let Self { output, stats, show_features: features, show_nodes: nodes, .. } = *self;
+        Format { output, stats, features, nodes, columns: columns() }
+    }
+
+    /// Refuses a flag that the output has no room for.
+    fn check_output(&self) -> Result<(), Failure> {
+        let (is_treebank, is_brackets) =
+            (self.output.is_treebank(), self.output == Output::Brackets);
+        let unfit = [
+            ("--recognize", is_treebank && self.recognize),
+            ("--only count", is_treebank && self.only == Some(Only::Count)),
+            ("--only weight", is_treebank && self.only == Some(Only::Weight)),
+            ("--marginals", is_treebank && self.marginals),
+            ("--show-features", is_treebank && self.show_features),
+            ("--best 0", is_treebank && self.best == Some(0)),
+            ("--best above 1", is_brackets && self.best > Some(1)),
+            ("--stats", is_brackets && self.stats),
+            ("--show-nodes", self.output != Output::Jsonl && self.show_nodes),
+        ];
+        let cause = match unfit.into_iter().find(|&(_, is_unfit)| is_unfit) {
+            Some((flag, _)) => {
+                format!("--output {} cannot show {flag}; --output jsonl can", self.output.name())
+            }
+            None if self.show_nodes && self.best.is_none() && self.only != Some(Only::Best) => {
+                "--show-nodes needs a derivation to show; add --best K or --only best".into()
+            }
+            None => return Ok(()),
+        };
+        Err(Failure::new(Status::BadInput, cause))
+    }
+
+    /// Refuses a schema that cannot give what is asked for.
+    fn check_schema(&self, parser: &Parser) -> Result<(), Failure> {
+        let weighs = self.best.is_some()
+            || self.marginals
+            || self.output.is_treebank()
+            || matches!(self.only, Some(Only::Best | Only::Weight));
+        let schema = parser.schema();
+        let cause = match schema.admit_whole_forest(parser.grammar()) {
+            Err(refusal) if weighs => {
+                format!("cannot weigh the derivations of this grammar: {refusal}")
+            }
+            _ => return Ok(()),
+        };
+        Err(Failure::new(
+            Status::NotAdmitted,
+            format_args!("the schema `{}` {cause}", schema.name()),
+        ))
     }
 }

@@ -2,9 +2,11 @@
 
 use deduct_parsers::Diagram;
 
+use super::format::Format;
 use crate::report::Report;
 
-pub fn render(report: &Report, stats: bool, features: bool, columns: usize) -> String {
+pub fn render(report: &Report, format: Format) -> String {
+    let Format { stats, features, columns, .. } = format;
     let mut lines = vec![report.summary()];
     lines.extend(report.remarks());
     if stats {

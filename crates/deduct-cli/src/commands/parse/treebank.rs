@@ -1,0 +1,107 @@
+//! Answers as a treebank: CoNLL-U or brackets.
+
+use std::path::Path;
+
+use deduct_parsers::conllu::{self, comment};
+use deduct_parsers::{Derivation, Unparsed, brackets};
+
+use crate::exit::tell;
+use crate::report::{Report, Verdict};
+
+/// A sentence for each derivation, or one without heads.
+pub fn conllu(report: &Report, stats: bool) -> String {
+    let mut comments = String::new();
+    comments.extend(report.count.as_ref().map(|count| comment("derivations", count)));
+    comments.extend(report.verdict.cause().map(|cause| comment(report.verdict.name(), cause)));
+    if let Some(rejection) = &report.rejection {
+        comments += &comment("reason", rejection.to_string().replace('\n', "; "));
+    }
+    // Readers keep only one comment with each key.
+    let notes = report.all_notes();
+    comments.extend((!notes.is_empty()).then(|| comment("notes", notes.join("; "))));
+    if stats {
+        comments += &comment("items", report.statistics.items());
+        comments += &comment("firings", report.statistics.firings());
+        comments += &comment("seconds", report.seconds);
+    }
+
+    let line = report.line;
+    let best = match best(report) {
+        Ok(best) => best,
+        Err(why) => {
+            return comment("sent_id", line)
+                + &comments
+                + &conllu::write_unparsed(&report.input, why);
+        }
+    };
+    let sentence = |(derivation, rank)| {
+        let id = if rank == 1 { line.to_string() } else { format!("{line}-{rank}") };
+        comment("sent_id", id) + &comments + &conllu::write(derivation)
+    };
+    best.iter().zip(1..).map(sentence).collect()
+}
+
+pub fn brackets(report: &Report) -> String {
+    match best(report) {
+        Ok(best) => brackets::write(&best[0].derived()),
+        Err(why) => brackets::write_unparsed(&report.input, why),
+    }
+}
+
+/// At least one derivation, or why there is none.
+fn best(report: &Report) -> Result<&[Derivation], Unparsed> {
+    match (&report.verdict, report.best.as_deref()) {
+        (Verdict::Accepted, Some(best @ [_, ..])) => Ok(best),
+        (Verdict::Accepted, _) => Err(Unparsed::Accepted),
+        (Verdict::Rejected, _) => Err(Unparsed::Rejected),
+        (Verdict::Limit(_), _) => Err(Unparsed::Limit),
+        (Verdict::Error(_), _) => Err(Unparsed::Error),
+    }
+}
+
+/// What a line of brackets has no room for, and so goes to standard error.
+pub struct Aside {
+    line: usize,
+    notes: Vec<String>,
+    is_tied: bool,
+    has_guess: bool,
+}
+
+impl Aside {
+    pub fn of(report: &Report) -> Self {
+        let gave_up = matches!(report.verdict, Verdict::Limit(_)).then(|| report.summary());
+        Self {
+            line: report.line,
+            notes: gave_up.into_iter().chain(report.notes.iter().cloned()).collect(),
+            is_tied: !report.ties.is_empty(),
+            has_guess: !report.guessed.is_empty(),
+        }
+    }
+}
+
+/// Tells asides. Ties and guesses are so common that it only counts them.
+#[derive(Default)]
+pub struct Asides {
+    tied: usize,
+    guessed: usize,
+}
+
+impl Asides {
+    pub fn add(&mut self, path: &Path, aside: &Aside) {
+        for note in &aside.notes {
+            tell(format_args!("{}:{}:1: note: {note}", path.display(), aside.line));
+        }
+        self.tied += usize::from(aside.is_tied);
+        self.guessed += usize::from(aside.has_guess);
+    }
+
+    pub fn finish(self) {
+        let counts =
+            [(self.tied, "the best weight is tied"), (self.guessed, "unknown words were guessed")];
+        for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
+            tell(format_args!(
+                "note: {what} in {count} of the answers; `--output conllu` says in which"
+            ));
+        }
+    }
+}

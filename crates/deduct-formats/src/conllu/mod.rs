@@ -1,0 +1,136 @@
+//! Derivations as dependency trees in CoNLL-U.
+//!
+//! One token stands for each elementary tree: its first anchor, or else its first fixed word. It depends on
+//! the token of the tree that its own is attached to. A tree without words borrows the token of the first
+//! tree that is substituted into it, or else adjoined, so a sentence has exactly one root.
+//!
+//! | column | value |
+//! | --- | --- |
+//! | XPOS | the label of the token's anchor, or of the node above its fixed word |
+//! | DEPREL | `root`, `substitution` or `adjunction`; `coanchor` or `fixed` for a tree's other words |
+//! | `Tree` in MISC | the token's elementary tree |
+//! | `Address` | the Gorn address of the substitution or adjunction |
+//! | `Top` | the highest tree without words that borrows the token; DEPREL and `Address` are that tree's |
+//! | `Host` | the tree that `Address` is in, if that has no words |
+//! | `Form` | the token, if FORM cannot hold its white space and has `_` for that |
+//!
+//! Values in MISC are percent-encoded where they have `%`, `|`, `=`, or white space other than a single
+//! space inside.
+
+mod dependencies;
+
+use std::fmt::Display;
+
+use deduct_tag::{Derivation, Input, NodeKind, Operation};
+
+use self::dependencies::{Dependency, dependencies};
+use crate::Unparsed;
+use crate::escape::is_blank;
+
+/// The sentence of a derivation, with the blank line that ends it. Its comments are `text`, `status`,
+/// `ln_weight` and `derivation`.
+pub fn write(derivation: &Derivation) -> String {
+    let input = derivation.input();
+    let mut text = heading(input, "accepted");
+    text += &comment("ln_weight", derivation.ln_weight());
+    text += &comment("derivation", derivation);
+    for dependency in dependencies(derivation) {
+        let Dependency { token, leaf, head, .. } = dependency;
+        let above = leaf.parent().filter(|_| leaf.kind() == NodeKind::Word).unwrap_or(leaf);
+        let row = Row {
+            tag: above.label(),
+            head: Some(head.map_or(0, |head| head + 1)),
+            relation: relation(&dependency),
+            misc: misc(&dependency),
+        };
+        text += &row.write(token, input.token(token).unwrap_or_default());
+    }
+    text + "\n"
+}
+
+/// The sentence of an input that has no derivation. Its tokens have no heads, and its comment `status`
+/// is `rejected`, `limit`, `accepted` or `error`.
+pub fn write_unparsed(input: &Input, why: Unparsed) -> String {
+    let mut text = heading(input, why.status());
+    text.extend(input.tokens().enumerate().map(|(token, word)| Row::default().write(token, word)));
+    text + "\n"
+}
+
+/// The line `# key = value`, to put before a sentence. Line ends in either become spaces.
+pub fn comment(key: &str, value: impl Display) -> String {
+    format!("# {key} = {value}").replace(is_blank, " ") + "\n"
+}
+
+fn heading(input: &Input, status: &str) -> String {
+    let text = if input.is_empty() { String::new() } else { comment("text", input) };
+    text + &comment("status", status)
+}
+
+fn relation(dependency: &Dependency<'_>) -> &'static str {
+    match dependency.top.map(|top| top.operation()) {
+        Some(None) => "root",
+        Some(Some(Operation::Substitution)) => "substitution",
+        Some(Some(_)) => "adjunction",
+        None if dependency.leaf.kind() == NodeKind::Anchor => "coanchor",
+        None => "fixed",
+    }
+}
+
+fn misc(dependency: &Dependency<'_>) -> Vec<String> {
+    let mut misc = vec![attribute("Tree", dependency.node.tree().name())];
+    let Some(top) = dependency.top else { return misc };
+    if let Some(address) = top.address() {
+        misc.push(attribute("Address", &address.to_string()));
+    }
+    for (key, node) in [("Top", Some(top)), ("Host", top.parent())] {
+        if let Some(node) = node.filter(|node| node.words().is_empty()) {
+            misc.push(attribute(key, node.tree().name()));
+        }
+    }
+    misc
+}
+
+#[derive(Default)]
+struct Row<'a> {
+    tag: &'a str,
+    head: Option<usize>,
+    relation: &'a str,
+    misc: Vec<String>,
+}
+
+impl Row<'_> {
+    fn write(mut self, token: usize, word: &str) -> String {
+        let form: String = fitting(word).map(|(c, fits)| if fits { c } else { '_' }).collect();
+        if form != word {
+            self.misc.push(attribute("Form", word));
+        }
+        let (id, tag) = ((token + 1).to_string(), self.tag.replace(is_blank, "_"));
+        let head = self.head.map(|head| head.to_string()).unwrap_or_default();
+        let columns =
+            [&id, &form, "", "", &tag, "", &head, self.relation, "", &self.misc.join("|")];
+        columns.map(|column| if column.is_empty() { "_" } else { column }).join("\t") + "\n"
+    }
+}
+
+fn attribute(key: &str, value: &str) -> String {
+    let mut text = format!("{key}=");
+    for (c, fits) in fitting(value) {
+        // A lone `_` would be read as no value.
+        if fits && !"%|=".contains(c) && value != "_" {
+            text.push(c);
+        } else {
+            text.extend(c.to_string().bytes().map(|byte| format!("%{byte:02X}")));
+        }
+    }
+    text
+}
+
+/// Each character, and whether a column can hold it. Readers trim columns, and split at two spaces.
+fn fitting(text: &str) -> impl Iterator<Item = (char, bool)> {
+    text.char_indices().map(|(at, c)| {
+        let is_solid = |c| !is_blank(c);
+        let is_lone_space =
+            c == ' ' && text[..at].ends_with(is_solid) && text[at + 1..].starts_with(is_solid);
+        (c, is_solid(c) || is_lone_space)
+    })
+}
