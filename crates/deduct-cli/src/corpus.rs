@@ -44,7 +44,7 @@ pub struct Corpus {
 
     /// Take a blank line as the empty sentence, and do not skip it
     #[arg(long)]
-    keep_blank: bool,
+    pub keep_blank: bool,
 
     #[command(flatten)]
     pub stream: Stream,

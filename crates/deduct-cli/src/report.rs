@@ -1,5 +1,6 @@
 //! What a parser finds out about one sentence.
 
+use std::collections::{HashMap, HashSet};
 use std::time::Instant;
 
 use clap::ValueEnum;
@@ -57,6 +58,13 @@ impl Verdict {
     }
 }
 
+/// An anchored tree's marginal.
+pub struct Share {
+    pub tree: String,
+    pub tokens: Vec<usize>,
+    pub expected_uses: f64,
+}
+
 pub struct Report {
     pub line: usize,
     pub input: Input,
@@ -67,8 +75,7 @@ pub struct Report {
     /// The ties that the order of `best` hides.
     pub ties: Vec<Tie>,
     pub ln_total_weight: Option<f64>,
-    /// Each anchored tree's name and marginal.
-    pub marginals: Option<Vec<(String, Marginal)>>,
+    pub marginals: Option<Vec<Share>>,
     pub rejection: Option<Rejection>,
     /// The indexes of the unknown tokens for which the grammar guessed a category, and that category.
     pub guessed: Vec<(usize, String)>,
@@ -85,8 +92,7 @@ impl Report {
         let parser = parser.clone().with_limits(parser.limits().start());
         let mut report = Self {
             guessed: guessed(&parser, &input),
-            best: (question.best.is_some() || question.only == Some(Only::Best)).then(Vec::new),
-            ..Self::blank(line, input, Verdict::Rejected)
+            ..Self::blank(line, input, Verdict::Rejected, question)
         };
         let answered = match question.only {
             Some(only) => report.only(&parser, only),
@@ -97,24 +103,33 @@ impl Report {
             report.statistics = gave_up.statistics().clone();
             report.verdict = Verdict::Limit(gave_up.to_string());
         }
+        if let Some(lattice) = report.input.lattice()
+            && report.input.is_empty()
+            && report.verdict == Verdict::Rejected
+        {
+            let start = lattice.start();
+            report
+                .notes
+                .push(format!("no path with a word leads from state {start} to a final state"));
+        }
         report.seconds = began.elapsed().as_secs_f64();
         report
     }
 
     /// The answer to an input that begins at `line` and could not be read.
-    pub fn unreadable(line: usize, error: &Diagnostic) -> Self {
+    pub fn unreadable(line: usize, error: &Diagnostic, question: Question) -> Self {
         let cause =
             format!("line {}, column {}: {}", error.line(), error.column(), error.message());
-        Self::blank(line, Input::default(), Verdict::Error(cause))
+        Self::blank(line, Input::default(), Verdict::Error(cause), question)
     }
 
-    fn blank(line: usize, input: Input, verdict: Verdict) -> Self {
+    fn blank(line: usize, input: Input, verdict: Verdict, question: Question) -> Self {
         Self {
             line,
             input,
             verdict,
             count: None,
-            best: None,
+            best: (question.best.is_some() || question.only == Some(Only::Best)).then(Vec::new),
             ties: Vec::new(),
             ln_total_weight: None,
             marginals: None,
@@ -179,20 +194,30 @@ impl Report {
             }
         }
         if question.marginals && parse.is_accepted() {
-            let named = |marginal: Marginal| {
-                (parse.selection().grammar().tree(marginal.tree()).name().to_owned(), marginal)
-            };
             self.ln_total_weight = Some(parse.ln_total_weight()?);
-            self.marginals = Some(parse.marginals()?.into_iter().map(named).collect());
+            self.marginals = Some(shares(parse, &parse.marginals()?));
         }
         Ok(())
+    }
+
+    /// The input, in words.
+    pub fn title(&self) -> String {
+        if let Verdict::Error(_) = self.verdict {
+            "not read".into()
+        } else {
+            self.input.to_string()
+        }
+    }
+
+    pub fn is_lattice(&self) -> bool {
+        self.input.lattice().is_some()
     }
 
     /// The verdict and the count, in words.
     pub fn summary(&self) -> String {
         match (&self.verdict, &self.count) {
             (Verdict::Limit(reason), _) => format!("gave up: {reason}"),
-            (Verdict::Error(cause), _) => format!("not read: {cause}"),
+            (Verdict::Error(cause), _) => format!("error: {cause}"),
             (Verdict::Rejected, _) => "rejected".into(),
             (Verdict::Accepted, None) => "accepted".into(),
             (Verdict::Accepted, Some(count)) if count.is_infinite() => {
@@ -214,9 +239,11 @@ impl Report {
     /// The guesses, the ties and the other notes, in words.
     pub fn all_notes(&self) -> Vec<String> {
         let guess = |(index, category): &(usize, String)| {
+            let word = self.input.token(*index).unwrap_or_default();
+            let arc = self.is_lattice().then(|| format!(" on arc {}", place(&self.input, *index)));
             format!(
-                "`{}` is unknown, and was taken to be {category}",
-                self.input.token(*index).unwrap_or_default()
+                "`{word}`{} is unknown, and was taken to be {category}",
+                arc.unwrap_or_default()
             )
         };
         let ties = self.ties.iter().map(Tie::to_string);
@@ -232,10 +259,30 @@ impl Report {
     }
 }
 
+/// The number by which people know a token: its own, or in a lattice its arc's.
+pub fn place(input: &Input, token: usize) -> usize {
+    input.arc(token).unwrap_or(token) + 1
+}
+
+/// One for each tree and places. An arc may have two tokens, whose marginals are added up.
+fn shares(parse: &Parse, marginals: &[Marginal]) -> Vec<Share> {
+    let (mut shares, mut indexes) = (Vec::new(), HashMap::new());
+    for marginal in marginals {
+        let places: Vec<_> =
+            marginal.words().iter().map(|&word| place(parse.input(), word)).collect();
+        let index = *indexes.entry((marginal.tree(), places)).or_insert(shares.len());
+        if index == shares.len() {
+            let tree = parse.selection().grammar().tree(marginal.tree()).name().into();
+            shares.push(Share { tree, tokens: marginal.words().into(), expected_uses: 0.0 });
+        }
+        shares[index].expected_uses += marginal.expected_uses();
+    }
+    shares
+}
+
 fn guessed(parser: &Parser, input: &Input) -> Vec<(usize, String)> {
-    let grammar = parser.grammar();
-    let guesses = |category: &str| {
-        grammar.unknown_tokens(input).into_iter().map(|index| (index, category.into())).collect()
-    };
-    grammar.unknown_category().map(guesses).unwrap_or_default()
+    let Some(category) = parser.grammar().unknown_category() else { return Vec::new() };
+    let (mut unknown, mut seen) = (parser.grammar().unknown_tokens(input), HashSet::new());
+    unknown.retain(|&token| seen.insert(place(input, token)));
+    unknown.into_iter().map(|token| (token, category.into())).collect()
 }

@@ -33,10 +33,14 @@ pub fn sentences(
             is_first = false;
             if let Some(cause) = token_format(text) {
                 return Some(Err(lines.take()?.error(&line, 0, cause)));
-            } else if let Some(format) = markup(text.trim()) {
-                let place = format_args!("{}:{}:1", path.display(), line.number());
+            }
+            let place = format_args!("{}:{}:1", path.display(), line.number());
+            if let Some(format) = markup(text.trim()) {
                 let advice = "each line is parsed as a sentence, so take the text out first";
                 tell(format_args!("{place}: warning: this looks like {format}; {advice}"));
+            } else if is_arc(text) {
+                let advice = "`deduct parse --input lattice` reads those";
+                tell(format_args!("{place}: warning: this looks like a lattice; {advice}"));
             }
         }
         Some(Ok(line))
@@ -73,4 +77,14 @@ fn markup(line: &str) -> Option<&'static str> {
     } else {
         None
     }
+}
+
+/// Whether `line` is like `0 1 word 0.5`. A grammar of digits or sums has no such word.
+fn is_arc(line: &str) -> bool {
+    let fields: Vec<_> = line.split_whitespace().take(5).collect();
+    let [from, to, word, cost @ ..] = &fields[..] else { return false };
+    [from, to].iter().all(|state| state.parse::<u64>().is_ok())
+        && word.contains(char::is_alphabetic)
+        && cost.len() <= 1
+        && cost.iter().all(|cost| cost.parse::<f64>().is_ok())
 }

@@ -5,8 +5,8 @@
 
 use deduct_tag::{DerivedTree, Input};
 
-use crate::Unparsed;
 use crate::escape::is_blank;
+use crate::unparsed::{self, Unparsed};
 
 /// The line of a tree, with its line end.
 pub fn write(tree: &DerivedTree) -> String {
@@ -29,11 +29,11 @@ pub fn write(tree: &DerivedTree) -> String {
 }
 
 /// The line of an input that has no tree, such as `(-REJECTED- (X sleeps) (X she))`. The other roots
-/// are `-LIMIT-`, `-ACCEPTED-` and `-ERROR-`.
+/// are `-LIMIT-`, `-ACCEPTED-` and `-ERROR-`. A lattice gets the root alone.
 pub fn write_unparsed(input: &Input, why: Unparsed) -> String {
     let mut line = Line::default();
     line.open(&format!("-{}-", why.status().to_uppercase()));
-    for token in input.tokens() {
+    for token in unparsed::tokens(input) {
         line.open("X");
         line.word(token);
         line.close();

@@ -3,7 +3,7 @@
 //! - [`Reader`] loads a grammar in any format, and reports every error with file, line and column.
 //! - [`dtag`] reads and writes deduct's own format as text.
 //! - [`nltk`] reads context-free grammars from text.
-//! - [`Lines`] reads sentences, however their file was saved.
+//! - [`Lines`] reads sentences, however their file was saved, and [`openfst`] reads lattices.
 //! - [`conllu`] writes derivations as dependencies, and [`brackets`] derived trees as a treebank.
 //! - [`Diagram`] draws trees, as text, SVG, Graphviz or LaTeX.
 //! - [`TraceTable`] prints what any schema did, and [`RuleTable`] its rules.
@@ -22,6 +22,7 @@ mod lines;
 mod neighbours;
 pub mod nltk;
 mod oddity;
+pub mod openfst;
 mod reader;
 mod rule_table;
 mod source;

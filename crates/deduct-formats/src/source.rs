@@ -127,6 +127,11 @@ pub(crate) fn marked_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>,
     ) {
         return Err("this is UTF-32, or not text; save it as UTF-8");
     }
+    if bytes.starts_with(b"\xd6\xfd\xb2\x7e") {
+        return Err(
+            "this is a binary file of OpenFst; `fstprint --acceptor` makes a lattice of it",
+        );
+    }
     let head = &bytes[..bytes.len().min(64)];
     let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     Ok(match (Encoding::for_bom(bytes), zeros(0), zeros(1)) {

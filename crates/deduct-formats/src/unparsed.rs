@@ -1,5 +1,7 @@
 //! What stands in a treebank in the place of a missing tree.
 
+use deduct_tag::Input;
+
 /// Why an input has no tree. It keeps its place in [`brackets`](crate::brackets) and
 /// [`conllu`](crate::conllu) all the same.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -24,4 +26,9 @@ impl Unparsed {
             Self::Error => "error",
         }
     }
+}
+
+/// The tokens that stand in for a tree. A lattice has none, since no path was chosen.
+pub(crate) fn tokens(input: &Input) -> impl Iterator<Item = &str> {
+    input.tokens().filter(|_| input.lattice().is_none())
 }

@@ -199,7 +199,12 @@ impl fmt::Display for Rejection {
             }
             Self::FeatureClash(Some(clash)) => {
                 write_clashes(f, clash)?;
-                write!(f, "\nin the derivation {}", clash.derivation())
+                let derivation = clash.derivation();
+                write!(f, "\nin the derivation {derivation}")?;
+                if !derivation.path().is_empty() {
+                    write!(f, " of `{}`", derivation.input())?;
+                }
+                Ok(())
             }
             Self::FeatureClash(None) => {
                 f.write_str("feature clash: the trees fit together, but their features do not")

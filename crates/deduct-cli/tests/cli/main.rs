@@ -6,6 +6,7 @@ mod docs;
 mod files;
 mod grammars;
 mod languages;
+mod lattices;
 mod nltk;
 mod parse;
 mod pictures;

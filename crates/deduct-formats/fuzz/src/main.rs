@@ -9,7 +9,8 @@ use std::fs;
 use std::sync::LazyLock;
 
 use deduct_cyk::Cyk;
-use deduct_formats::{Diagram, Lines, Reader, dtag};
+use deduct_formats::openfst::Lattices;
+use deduct_formats::{Diagram, Lines, Reader, brackets, conllu, dtag};
 use deduct_supertag::Sentences;
 use deduct_tag::{Count, Grammar, Input, Limits, Parser};
 use tempfile::TempDir;
@@ -49,7 +50,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         }
         "supertags" => supertags(bytes),
         "sentences" => sentences(bytes),
-        _ => panic!("set READER to dtag, nltk, tulipac, xtag, xmg, supertags or sentences"),
+        "lattices" => lattices(bytes),
+        _ => {
+            panic!("set READER to dtag, nltk, tulipac, xtag, xmg, supertags, sentences or lattices")
+        }
     }
 });
 
@@ -85,6 +89,9 @@ fn count(grammar: &Grammar, input: &Input) -> Option<Count> {
     parse.clash();
     for derivation in parse.best(2).unwrap_or_default() {
         Diagram::from(&derivation.derived()).to_text(80);
+        assert_eq!(brackets::write(&derivation.derived()).lines().count(), 1);
+        let rows = conllu::write(&derivation).lines().filter(|line| line.contains('\t')).count();
+        assert_eq!(rows, derivation.input().len());
     }
     parse.count().cloned()
 }
@@ -106,6 +113,19 @@ fn sentences(bytes: &[u8]) {
     for line in Lines::new(bytes, "sentences") {
         match line {
             Ok(line) => _ = GRAMMAR.unknown_tokens(&GRAMMAR.tokenize(line.text())),
+            Err(error) => assert!(!error.to_string().is_empty()),
+        }
+    }
+}
+
+fn lattices(bytes: &[u8]) {
+    static GRAMMAR: LazyLock<Grammar> = LazyLock::new(|| {
+        dtag::parse(r#"tree e = (S "")  tree a = (S "a" S*@NA "b")  tree one = (S "1" S!)"#)
+            .unwrap()
+    });
+    for lattice in Lattices::new(bytes, "lattices") {
+        match lattice {
+            Ok(lattice) => _ = count(&GRAMMAR, &lattice.into()),
             Err(error) => assert!(!error.to_string().is_empty()),
         }
     }

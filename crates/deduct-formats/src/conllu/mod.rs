@@ -24,14 +24,18 @@ use std::fmt::Display;
 use deduct_tag::{Derivation, Input, NodeKind, Operation};
 
 use self::dependencies::{Dependency, dependencies};
-use crate::Unparsed;
 use crate::escape::is_blank;
+use crate::unparsed::{self, Unparsed};
 
 /// The sentence of a derivation, with the blank line that ends it. Its comments are `text`, `status`,
-/// `ln_weight` and `derivation`.
+/// `ln_weight` and `derivation`, and for a lattice the `arcs` of its path, counted from 1.
 pub fn write(derivation: &Derivation) -> String {
     let input = derivation.input();
     let mut text = heading(input, "accepted");
+    if !derivation.path().is_empty() {
+        let arcs: Vec<_> = derivation.path().iter().map(|arc| (arc + 1).to_string()).collect();
+        text += &comment("arcs", arcs.join(" "));
+    }
     text += &comment("ln_weight", derivation.ln_weight());
     text += &comment("derivation", derivation);
     for dependency in dependencies(derivation) {
@@ -49,10 +53,11 @@ pub fn write(derivation: &Derivation) -> String {
 }
 
 /// The sentence of an input that has no derivation. Its tokens have no heads, and its comment `status`
-/// is `rejected`, `limit`, `accepted` or `error`.
+/// is `rejected`, `limit`, `accepted` or `error`. A lattice gets the comment alone.
 pub fn write_unparsed(input: &Input, why: Unparsed) -> String {
     let mut text = heading(input, why.status());
-    text.extend(input.tokens().enumerate().map(|(token, word)| Row::default().write(token, word)));
+    let tokens = unparsed::tokens(input).enumerate();
+    text.extend(tokens.map(|(token, word)| Row::default().write(token, word)));
     text + "\n"
 }
 
@@ -62,7 +67,8 @@ pub fn comment(key: &str, value: impl Display) -> String {
 }
 
 fn heading(input: &Input, status: &str) -> String {
-    let text = if input.is_empty() { String::new() } else { comment("text", input) };
+    let has_text = unparsed::tokens(input).next().is_some();
+    let text = if has_text { comment("text", input) } else { String::new() };
     text + &comment("status", status)
 }
 

@@ -5,6 +5,7 @@ mod dtag;
 mod encodings;
 mod neighbours;
 mod nltk;
+mod openfst;
 mod tulipac;
 mod xmg;
 mod xtag;

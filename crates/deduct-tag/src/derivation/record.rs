@@ -14,6 +14,7 @@ use crate::{Features, Term};
 #[must_use]
 pub struct DerivationRecord<'a> {
     derivation: &'a Derivation,
+    path: bool,
     features: bool,
     nodes: bool,
 }
@@ -21,11 +22,22 @@ pub struct DerivationRecord<'a> {
 impl Derivation {
     /// The weight and both trees as strings, to be serialised. It needs the feature `serde`.
     pub fn record(&self) -> DerivationRecord<'_> {
-        DerivationRecord { derivation: self, features: false, nodes: false }
+        DerivationRecord {
+            derivation: self,
+            path: !self.path().is_empty(),
+            features: false,
+            nodes: false,
+        }
     }
 }
 
 impl DerivationRecord<'_> {
+    /// Whether to add `sentence`, the chosen words joined by spaces, and the `arcs` of the
+    /// [path](Derivation::path), counted from 1. They are there by default if the path has an arc.
+    pub fn with_path(self, path: bool) -> Self {
+        Self { path, ..self }
+    }
+
     /// Whether to add `features`: the `address`, `label` and `values` of each node of the derived tree
     /// that has any.
     pub fn with_features(self, features: bool) -> Self {
@@ -46,6 +58,10 @@ impl Serialize for DerivationRecord<'_> {
         struct Fields<'a> {
             weight: f64,
             ln_weight: f64,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            sentence: Option<String>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            arcs: Option<Vec<usize>>,
             derivation: String,
             derived: String,
             #[serde(skip_serializing_if = "Option::is_none")]
@@ -56,11 +72,13 @@ impl Serialize for DerivationRecord<'_> {
             derived_nodes: Option<&'a DerivedTree>,
         }
 
-        let Self { derivation, features, nodes } = *self;
+        let Self { derivation, path, features, nodes } = *self;
         let derived = derivation.derived();
         let fields = Fields {
             weight: derivation.weight(),
             ln_weight: derivation.ln_weight(),
+            sentence: path.then(|| derivation.input().to_string()),
+            arcs: path.then(|| from_one(derivation.path())),
             derivation: derivation.to_string(),
             derived: derived.to_string(),
             features: features.then(|| derived.nodes().filter_map(NodeFeatures::of).collect()),

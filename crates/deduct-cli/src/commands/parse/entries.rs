@@ -1,10 +1,27 @@
 //! What the input is made of.
 
-use deduct_parsers::{Diagnostic, Line};
+use std::path::PathBuf;
+
+use clap::ValueEnum;
+use deduct_parsers::openfst::Lattices;
+use deduct_parsers::{Diagnostic, Lattice, Line};
+
+use crate::corpus::Bytes;
+use crate::exit::tell;
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum InputKind {
+    /// One sentence a line
+    Sentences,
+    /// Acyclic acceptors in OpenFst's text form, with a blank line after each
+    Lattice,
+}
 
 /// A part of the input that gets one answer.
 pub enum Entry {
     Sentence(Line),
+    /// With its first line.
+    Lattice(usize, Lattice),
     /// Its first line, and what is wrong with it.
     Unreadable(usize, Diagnostic),
 }
@@ -20,5 +37,18 @@ pub fn sentences(
             Ok(line) => (line.number(), Entry::Sentence(line)),
             Err(error) => (error.line(), Entry::Unreadable(error.line(), error)),
         })
+    }))
+}
+
+pub fn lattices(input: Bytes, path: PathBuf) -> Entries {
+    let mut lattices = Lattices::new(input, path);
+    Box::new(std::iter::from_fn(move || {
+        let (lattice, line) = (lattices.next()?, lattices.line());
+        lattices.take_warnings().into_iter().for_each(tell);
+        let entry = match lattice {
+            Ok(lattice) => Entry::Lattice(line, lattice),
+            Err(error) => Entry::Unreadable(line, error),
+        };
+        Some(Ok((line, entry)))
     }))
 }

@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use deduct_parsers::{Derivation, Diagram, Input, Parser, Rejection, Trace, escape_xml as escape};
 
-use super::text::weight;
+use super::text::{path, weight};
 use crate::report::{Question, Report, Verdict};
 
 /// A chart is drawn for sentences up to this length, if tracing them takes no more firings than this.
@@ -13,11 +13,8 @@ const CHART_FIRINGS: u64 = 2_000_000;
 const ITEMS_IN_TOOLTIP: usize = 8;
 
 pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
-    let mut html = format!(
-        "<section>\n<h2><small>{}</small> {}</h2>\n",
-        report.line,
-        escape(&report.input.to_string())
-    );
+    let mut html =
+        format!("<section>\n<h2><small>{}</small> {}</h2>\n", report.line, escape(&report.title()));
     html += &format!("<p class=\"{}\">{}</p>\n", report.verdict.name(), escape(&report.summary()));
 
     if let Verdict::Error(_) = report.verdict {
@@ -34,12 +31,13 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
         )
     });
     let remarks = ranked.as_ref().unwrap_or(report).remarks();
-    html.extend(remarks.iter().map(|remark| format!("<p>{}</p>\n", escape(remark))));
+    html += &paragraphs(&remarks);
     for (rank, derivation) in ranked.as_ref().unwrap_or(report).best.iter().flatten().enumerate() {
         html += &format!(
-            "<h3>Derivation {}, weight {}</h3>\n{}",
+            "<h3>Derivation {}, weight {}</h3>\n{}{}",
             rank + 1,
             weight(derivation.ln_weight()),
+            paragraphs(&path(report, derivation)),
             trees(derivation)
         );
     }
@@ -47,11 +45,19 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
         html += &format!("<h3>The derivation with the clash</h3>\n{}", trees(clash.derivation()));
     }
     let tracer = parser.clone().with_limits(parser.limits().clone().with_firings(CHART_FIRINGS));
-    html += &match (report.input.len() <= CHART_TOKENS).then(|| tracer.trace(&report.input)) {
+    let fits = report.input.len() <= CHART_TOKENS && !report.is_lattice();
+    html += &match fits.then(|| tracer.trace(&report.input)) {
+        _ if report.is_lattice() => {
+            "<p class=\"legend\">The chart of a lattice is not drawn.</p>\n".into()
+        }
         Some(Ok(trace)) => chart(&trace, &report.input, parser.schema().name()),
         _ => "<p class=\"legend\">The chart is too large to draw.</p>\n".into(),
     };
     html + "</section>\n"
+}
+
+fn paragraphs(lines: &[String]) -> String {
+    lines.iter().map(|line| format!("<p>{}</p>\n", escape(line))).collect()
 }
 
 fn trees(derivation: &Derivation) -> String {

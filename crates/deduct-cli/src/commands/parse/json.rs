@@ -1,18 +1,20 @@
 //! Answers as JSON lines.
 
-use deduct_parsers::{Derivation, FeatureClash, Marginal, Piece, Rejection, Tie, UnknownWord};
+use deduct_parsers::{Derivation, FeatureClash, Input, Piece, Rejection, Tie, UnknownWord};
 use serde_json::{Value, json};
 
 use super::format::Format;
-use crate::report::Report;
+use crate::report::{Report, Share, Verdict, place};
 
 /// The clashes of so many analyses of a word are given, as in text.
 const ANALYSES: usize = 3;
 
 pub fn render(report: &Report, format: Format) -> String {
+    let (input, is_lattice) = (&report.input, report.is_lattice());
+    let is_sentence = !is_lattice && !matches!(report.verdict, Verdict::Error(_));
     let mut record = json!({
         "line": report.line,
-        "sentence": report.input.to_string(),
+        "sentence": is_sentence.then(|| input.to_string()),
         "status": report.verdict.name(),
         "derivations": report.count.as_ref().map(ToString::to_string),
     });
@@ -20,14 +22,18 @@ pub fn render(report: &Report, format: Format) -> String {
         record[report.verdict.name()] = json!(cause);
     }
     if let Some(rejection) = &report.rejection {
-        record["reason"] = reason(rejection);
+        record["reason"] = reason(rejection, input);
     }
     if !report.guessed.is_empty() {
-        let guess = |(index, category): &(usize, String)| json!({ "token": index + 1, "word": report.input.token(*index), "category": category });
+        let guess = |(index, category): &(usize, String)| json!({ place_name(input): place(input, *index), "word": input.token(*index), "category": category });
         record["guessed"] = report.guessed.iter().map(guess).collect();
     }
     if let Some(best) = &report.best {
-        record["best"] = best.iter().map(|each| derivation(each, format)).collect();
+        let derivation = |each: &Derivation| {
+            let record = each.record().with_path(is_lattice);
+            json!(record.with_features(format.features).with_nodes(format.nodes))
+        };
+        record["best"] = best.iter().map(derivation).collect();
     }
     if !report.ties.is_empty() {
         record["ties"] = report.ties.iter().map(tie).collect();
@@ -36,8 +42,7 @@ pub fn render(report: &Report, format: Format) -> String {
         (record["total_weight"], record["ln_total_weight"]) = (json!(total.exp()), json!(total));
     }
     if let Some(marginals) = &report.marginals {
-        let marginal = |(tree, marginal): &(String, Marginal)| json!({ "tree": tree, "tokens": marginal.words().iter().map(|word| word + 1).collect::<Value>(), "marginal": marginal.expected_uses() });
-        record["marginals"] = marginals.iter().map(marginal).collect();
+        record["marginals"] = marginals.iter().map(|share| marginal(share, input)).collect();
     }
     if !report.notes.is_empty() {
         record["notes"] = json!(report.notes);
@@ -50,8 +55,17 @@ pub fn render(report: &Report, format: Format) -> String {
     format!("{record}\n")
 }
 
-fn derivation(derivation: &Derivation, format: Format) -> Value {
-    json!(derivation.record().with_features(format.features).with_nodes(format.nodes))
+fn place_name(input: &Input) -> &'static str {
+    if input.lattice().is_some() { "arc" } else { "token" }
+}
+
+fn marginal(Share { tree, tokens, expected_uses }: &Share, input: &Input) -> Value {
+    let places: Value = tokens.iter().map(|&token| place(input, token)).collect();
+    if input.lattice().is_none() {
+        return json!({ "tree": tree, "tokens": places, "marginal": expected_uses });
+    }
+    let words: Value = tokens.iter().map(|&token| input.token(token)).collect();
+    json!({ "tree": tree, "arcs": places, "words": words, "marginal": expected_uses })
 }
 
 fn tie(tie: &Tie) -> Value {
@@ -62,8 +76,8 @@ fn tie(tie: &Tie) -> Value {
     })
 }
 
-fn reason(rejection: &Rejection) -> Value {
-    let word = |word: &UnknownWord| json!({ "token": word.index() + 1, "word": word.word(), "suggestion": word.suggestion() });
+fn reason(rejection: &Rejection, input: &Input) -> Value {
+    let word = |word: &UnknownWord| json!({ place_name(input): place(input, word.index()), "word": word.word(), "suggestion": word.suggestion() });
     let piece = |piece: &Piece| json!({ "from": piece.tokens().start + 1, "to": piece.tokens().end, "text": piece.text(), "labels": piece.labels() });
     match rejection {
         Rejection::UnknownWords(words) => {
@@ -74,7 +88,12 @@ fn reason(rejection: &Rejection) -> Value {
         }
         Rejection::FeatureClash(Some(clash)) => {
             let mut record = with_clash(json!({ "kind": "feature-clash" }), clash);
-            record["derivation"] = json!(clash.derivation().to_string());
+            let derivation = clash.derivation();
+            if input.lattice().is_some() {
+                record["sentence"] = json!(derivation.input().to_string());
+                record["arcs"] = derivation.path().iter().map(|arc| arc + 1).collect();
+            }
+            record["derivation"] = json!(derivation.to_string());
             if clash.analysis().is_some() {
                 let all = std::iter::once(&**clash).chain(clash.others());
                 record["analyses"] = all.take(ANALYSES).filter_map(analysis).collect();

@@ -13,7 +13,7 @@ use std::path::PathBuf;
 use clap::Args;
 use deduct_parsers::{Diagnostic, Parser};
 
-use self::entries::{Entry, sentences};
+use self::entries::{Entry, InputKind, lattices, sentences};
 use self::format::{Format, Output};
 use self::page::Page;
 use self::treebank::{Aside, Asides};
@@ -31,6 +31,7 @@ Examples:
   deduct parse --grammar xtag-english --best 3 --output jsonl corpus.txt
   deduct parse --grammar treebank.pcfg --only best corpus.txt
   deduct parse --grammar treebank.pcfg --only best --output brackets corpus.txt
+  deduct parse --grammar english.dtag --input lattice lattices.txt
   deduct parse --grammar grammar.xml --lemmas lemma.xml --morphs morph.xml --start s --html page.html corpus.txt")]
 pub struct Parse {
     #[command(flatten)]
@@ -38,6 +39,10 @@ pub struct Parse {
 
     #[command(flatten)]
     schema: SchemaOption,
+
+    /// What is parsed
+    #[arg(long, value_enum, default_value_t = InputKind::Sentences)]
+    input: InputKind,
 
     /// Give the verdict only
     #[arg(long, conflicts_with = "best")]
@@ -93,14 +98,17 @@ struct Written {
 
 impl Parse {
     pub fn run(self) -> Outcome {
-        self.check_output()?;
+        self.check_flags()?;
         let parser = self.parser.parser(&self.grammar.load()?, self.schema.schema)?;
         self.check_schema(&parser)?;
         files::reading(self.corpus.stream.path())?;
         let mut page = self.html.as_deref().map(Page::create).transpose()?;
         let mut asides = Asides::default();
 
-        let read = |input, path| sentences(self.corpus.reader()(input, path));
+        let read = |input, path| match self.input {
+            InputKind::Sentences => sentences(self.corpus.reader()(input, path)),
+            InputKind::Lattice => lattices(input, path),
+        };
         let outcome = self.corpus.stream.run(read, self.work(parser), |written: Written| {
             let Written { text, status, error, aside, section } = written;
             error.into_iter().for_each(tell);
@@ -120,15 +128,18 @@ impl Parse {
     fn work(&self, parser: Parser) -> impl Fn(&Entry) -> Written + Send + Sync + use<> {
         let (question, format) = (self.question(), self.format());
         let (tokenize, wants_page) = (self.corpus.tokenizer(parser.grammar()), self.html.is_some());
-        // The other outputs give each answer's line, so a line that is no text leaves no doubt there.
-        let answers_errors = self.output.is_treebank();
+        // In text and JSON each answer names its line, and a line that is no text gets none.
+        let answers_errors = self.output.is_treebank() || self.input == InputKind::Lattice;
         move |entry| {
             let (report, error) = match entry {
                 Entry::Sentence(line) => {
                     (Report::new(&parser, line.number(), tokenize(line.text()), question), None)
                 }
+                Entry::Lattice(line, lattice) => {
+                    (Report::new(&parser, *line, lattice.into(), question), None)
+                }
                 Entry::Unreadable(line, error) => {
-                    (Report::unreadable(*line, error), Some(error.clone()))
+                    (Report::unreadable(*line, error, question), Some(error.clone()))
                 }
             };
             let is_answered = error.is_none() || answers_errors;
@@ -156,8 +167,8 @@ impl Parse {
         Format { output, stats, features, nodes, columns: columns() }
     }
 
-    /// Refuses a flag that the output has no room for.
-    fn check_output(&self) -> Result<(), Failure> {
+    /// Refuses a flag that the input or the output has no use for.
+    fn check_flags(&self) -> Result<(), Failure> {
         let (is_treebank, is_brackets) =
             (self.output.is_treebank(), self.output == Output::Brackets);
         let unfit = [
@@ -178,6 +189,10 @@ impl Parse {
             None if self.show_nodes && self.best.is_none() && self.only != Some(Only::Best) => {
                 "--show-nodes needs a derivation to show; add --best K or --only best".into()
             }
+            None if self.input == InputKind::Lattice && self.corpus.keep_blank => {
+                "--keep-blank does not go with --input lattice, where a blank line ends a lattice"
+                    .into()
+            }
             None => return Ok(()),
         };
         Err(Failure::new(Status::BadInput, cause))
@@ -193,6 +208,9 @@ impl Parse {
         let cause = match schema.admit_whole_forest(parser.grammar()) {
             Err(refusal) if weighs => {
                 format!("cannot weigh the derivations of this grammar: {refusal}")
+            }
+            _ if self.input == InputKind::Lattice && !schema.admits_lattices() => {
+                "parses no lattices".into()
             }
             _ => return Ok(()),
         };

@@ -1,9 +1,9 @@
 //! Answers for people.
 
-use deduct_parsers::Diagram;
+use deduct_parsers::{Derivation, Diagram};
 
 use super::format::Format;
-use crate::report::Report;
+use crate::report::{Report, place};
 
 pub fn render(report: &Report, format: Format) -> String {
     let Format { stats, features, columns, .. } = format;
@@ -21,25 +21,25 @@ pub fn render(report: &Report, format: Format) -> String {
         lines.extend([String::new(), format!("total weight {}", weight(total))]);
     }
     if let Some(marginals) = &report.marginals {
-        lines.extend(marginals.iter().map(|(tree, marginal)| {
-            let words: Vec<_> = marginal
-                .words()
-                .iter()
-                .map(|&word| {
-                    format!("{}:{}", word + 1, report.input.token(word).unwrap_or_default())
-                })
-                .collect();
-            format!("{:.6}  {tree} {}", marginal.expected_uses(), words.join(" "))
-                .trim_end()
-                .to_owned()
+        let word = |&token: &usize| {
+            format!(
+                " {}:{}",
+                place(&report.input, token),
+                report.input.token(token).unwrap_or_default()
+            )
+        };
+        lines.extend(marginals.iter().map(|share| {
+            let words: String = share.tokens.iter().map(word).collect();
+            format!("{:.6}  {}{words}", share.expected_uses, share.tree)
         }));
     }
     for (rank, derivation) in report.best.iter().flatten().enumerate() {
         lines.extend([
             String::new(),
             format!("#{} weight {}: {derivation}", rank + 1, weight(derivation.ln_weight())),
-            String::new(),
         ]);
+        lines.extend(path(report, derivation));
+        lines.push(String::new());
         let derived = derivation.derived();
         lines.extend(
             Diagram::from(&derived).to_text(columns.saturating_sub(2)).lines().map(String::from),
@@ -58,7 +58,17 @@ pub fn render(report: &Report, format: Format) -> String {
         .iter()
         .map(|line| if line.is_empty() { "\n".into() } else { format!("  {line}\n") })
         .collect();
-    format!("{}: {}\n{indented}\n", report.line, report.input)
+    format!("{}: {}\n{indented}\n", report.line, report.title())
+}
+
+/// The lines that say what a derivation chose, if the input is a lattice.
+pub fn path(report: &Report, derivation: &Derivation) -> Vec<String> {
+    if !report.is_lattice() {
+        return Vec::new();
+    }
+    let words: String = derivation.input().tokens().map(|word| format!(" {word}")).collect();
+    let arcs: String = derivation.path().iter().map(|arc| format!(" {}", arc + 1)).collect();
+    vec![format!("words:{words}"), format!("arcs:{arcs}")]
 }
 
 /// Six significant digits, from the logarithm, so that weights beyond an `f64` are shown too.

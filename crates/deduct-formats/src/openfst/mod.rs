@@ -1,0 +1,88 @@
+//! Word lattices in OpenFst's text form, as `fstprint --acceptor` writes them.
+//!
+//! An arc is `FROM TO WORD [COST]`, a final state is `STATE [COST]`, and the first line's first state is
+//! the start. A cost is −ln of a weight, 0 if it is missing. `<eps>` is no word. A blank line ends a lattice.
+//!
+//! ```
+//! let lattice = deduct_formats::openfst::parse("0 1 she\n1 2 sleeps 0.1\n1 2 slips 2.3\n2")?;
+//! assert_eq!(lattice.arcs().len(), 3);
+//! # Ok::<(), deduct_formats::ReadError>(())
+//! ```
+
+mod draft;
+mod line;
+
+use std::io::Read;
+use std::path::{Path, PathBuf};
+
+use deduct_tag::Lattice;
+
+use self::draft::Draft;
+use crate::{Diagnostic, Line, Lines, ReadError};
+
+/// What diagnostics call a string.
+const TEXT: &str = "<text>";
+
+/// Reads the one lattice of `text`.
+pub fn parse(text: &str) -> Result<Lattice, ReadError> {
+    let mut lattices = Lattices::new(text.as_bytes(), TEXT);
+    let missing = || Diagnostic::of_file(Path::new(TEXT), "there is no lattice");
+    let lattice = lattices.next().ok_or_else(missing)??;
+    if lattices.next().is_some() {
+        let cause = "a blank line ends a lattice, and this is a second one";
+        return Err(
+            Diagnostic::error(Path::new(TEXT), lattices.line, ("", ""), cause.into()).into()
+        );
+    }
+    Ok(lattice)
+}
+
+/// Reads lattices as they arrive, in any encoding that [`Lines`] reads.
+///
+/// A lattice that is not well-formed is one error, and the lattices after it are still read.
+#[derive(Debug)]
+pub struct Lattices<R> {
+    lines: Lines<R>,
+    line: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+impl<R: Read> Lattices<R> {
+    /// Reads from `input`. Diagnostics call it `path`.
+    pub fn new(input: R, path: impl Into<PathBuf>) -> Self {
+        Self { lines: Lines::new(input, path), line: 0, warnings: Vec::new() }
+    }
+
+    /// The first line of the lattice that was read last, whether or not it was well-formed.
+    pub fn line(&self) -> usize {
+        self.line
+    }
+
+    /// Takes the warnings so far, which are about the file's encoding.
+    pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
+        std::mem::take(&mut self.warnings)
+    }
+
+    /// The next line, which is `None` if it is blank.
+    fn next_line(&mut self) -> Option<Option<Result<Line, Diagnostic>>> {
+        let line = self.lines.next()?;
+        self.warnings.extend(line.iter().filter_map(Line::warning).cloned());
+        let is_blank = line.as_ref().is_ok_and(|line| line.text().trim().is_empty());
+        Some((!is_blank).then_some(line))
+    }
+}
+
+impl<R: Read> Iterator for Lattices<R> {
+    type Item = Result<Lattice, Diagnostic>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let first = std::iter::from_fn(|| self.next_line()).flatten().next()?;
+        self.line = first.as_ref().map_or_else(Diagnostic::line, Line::number);
+        let mut draft = first.and_then(|line| Draft::new(line, &self.lines));
+        // After an error, the rest of the lattice is passed over.
+        while let Some(Some(line)) = self.next_line() {
+            draft = draft.and_then(|draft| draft.with(line?, &self.lines));
+        }
+        Some(draft.and_then(|draft| draft.finish(&self.lines)))
+    }
+}
