@@ -4,6 +4,7 @@
 //! empty arcs before it, and for the last word of a path also with those after it.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use deduct_core::{Limits, Stop};
 use smallvec::SmallVec;
@@ -66,11 +67,11 @@ impl Transitions {
         let (graph, mut this) = (lattice.graph(), Self::none(lattice));
         let mut bytes = 0;
         for source in graph.tokens.iter().map(|token| token.link.to).chain([graph.start]) {
-            if !this.routes.contains_key(&source) {
+            if let Entry::Vacant(entry) = this.routes.entry(source) {
                 let routes = routes_from(graph, source);
                 bytes += 2 * routes.len() * size_of::<(State, Routes)>();
                 limits.check(0, bytes).map_err(TransitionsError::Stopped)?;
-                this.routes.insert(source, routes);
+                entry.insert(routes);
             }
         }
         this.add_all()?;
