@@ -37,6 +37,7 @@ pub struct Supertag {
 
 impl Supertag {
     /// The tree as Partage writes it, with `word` in place of the anchor.
+    #[doc(hidden)] // For the command's `--output partage`.
     pub fn anchored(&self, word: &str) -> String {
         self.root.bracketed(if self.operation == Operation::Sister { "*" } else { "" }, word)
     }

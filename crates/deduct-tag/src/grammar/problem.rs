@@ -43,7 +43,8 @@ impl Problem {
         self.name.as_deref()
     }
 
-    /// A key that all problems of one kind share, by which to group them. Its wording may change.
+    /// A key that all problems of one kind share, by which the readers group them.
+    #[doc(hidden)]
     pub fn cause(&self) -> &'static str {
         self.cause
     }
