@@ -40,6 +40,15 @@ impl Count {
         }
     }
 
+    /// The count in base 256, lowest digit first, unless it is infinite.
+    pub fn to_le_bytes(&self) -> Option<Vec<u8>> {
+        match &self.0 {
+            Size::Small(count) => Some(count.to_le_bytes().into()),
+            Size::Big(count) => Some(count.to_bytes_le()),
+            Size::Infinite => None,
+        }
+    }
+
     #[cold]
     fn big_sum(&mut self, other: &Self) {
         self.0 = match (std::mem::replace(&mut self.0, Size::Infinite), &other.0) {
