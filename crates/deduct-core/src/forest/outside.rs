@@ -17,7 +17,7 @@ impl<L: Copy> Forest<L> {
         self.outside_metered(inside, weight, &mut Meter::new(&Limits::none()))
     }
 
-    fn outside_metered<S: Semiring>(
+    pub(super) fn outside_metered<S: Semiring>(
         &self,
         inside: &Values<S>,
         weight: impl Fn(L) -> S,

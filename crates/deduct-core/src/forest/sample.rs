@@ -1,9 +1,10 @@
 //! Proofs drawn at random.
 
 use super::{Edge, Forest, ForestError, NodeId, Proof, ProofStep, Values};
-use crate::Semiring;
+use crate::limits::Meter;
 use crate::random::scramble;
 use crate::semiring::LogProbability;
+use crate::{Limits, Semiring, Stop};
 
 impl<L: Copy> Forest<L> {
     /// Proofs without end, each drawn with a probability in proportion to its weight. The same seed
@@ -15,10 +16,21 @@ impl<L: Copy> Forest<L> {
         seed: u64,
         weight: impl Fn(L) -> LogProbability,
     ) -> Result<impl Iterator<Item = Proof<L>>, ForestError> {
-        let inside = self.inside(&weight)?;
+        Ok(self.samples_within(&Limits::none(), seed, weight)?.flatten())
+    }
+
+    /// Like [`samples`](Self::samples), but gives up at `limits`. A proof that meets one is an error.
+    pub fn samples_within<W: Fn(L) -> LogProbability>(
+        &self,
+        limits: &Limits,
+        seed: u64,
+        weight: W,
+    ) -> Result<impl Iterator<Item = Result<Proof<L>, Stop>> + use<'_, L, W>, ForestError> {
+        let mut meter = Meter::new(limits);
+        let inside = self.inside_within(&meter.limits, &weight)?;
         if !inside.critical.is_empty() {
             // A proof's expected size may be infinite, and the outside values tell.
-            self.outside(&inside, &weight)?;
+            self.outside_metered(&inside, &weight, &mut meter)?;
         }
         let root = self.root().filter(|_| inside.total() != LogProbability::zero());
         let mut draws = scramble(seed);
@@ -35,6 +47,10 @@ impl<L: Copy> Forest<L> {
             let mut proof = Proof { steps: Vec::new(), cost: 0.0 };
             let mut stack: Vec<_> = draw(root?)?.premises().collect();
             while let Some(node) = stack.pop() {
+                // As in ranking, there must be room for what is made of the proof.
+                if let Err(stop) = meter.tick(0, || 8 * size_of_val(proof.steps.as_slice())) {
+                    return Some(Err(stop));
+                }
                 let edge = draw(node)?;
                 proof.cost -= edge.label.map_or(0.0, |label| weight(label).ln());
                 proof.steps.push(ProofStep {
@@ -44,7 +60,7 @@ impl<L: Copy> Forest<L> {
                 });
                 stack.extend(edge.premises().rev());
             }
-            Some(proof)
+            Some(Ok(proof))
         }))
     }
 

@@ -1,6 +1,6 @@
 //! Long inputs, and giving up.
 
-use deduct_parsers::{Earley, Input, Limits, MAX_TOKENS, Parser, Stop};
+use deduct_parsers::{Cancellation, Earley, Input, Limits, MAX_TOKENS, Parser, Stop, WeightError};
 
 use crate::{grammar, parsers};
 
@@ -34,4 +34,29 @@ fn earley_is_linear_on_a_list_up_to_the_longest_sentence() {
     assert_eq!((derivation.nodes().len(), derivation.weight()), (MAX_TOKENS, 0.0));
     assert!((derivation.ln_weight() / 0.5f64.ln() - (MAX_TOKENS - 1) as f64).abs() < 1e-3);
     assert_eq!(derivation.derived().to_string().len(), "(S a) ".len() * MAX_TOKENS - 1);
+}
+
+#[test]
+fn a_parse_outlives_a_cancellation_with_new_limits() {
+    let cancellation = Cancellation::new();
+    let limits = Limits::default().with_cancellation(cancellation.clone());
+    let parser = Parser::new(&grammar(LIST), Earley).unwrap().with_limits(limits);
+    let parse = parser.parse(repeat(3)).unwrap();
+    cancellation.cancel();
+    assert_eq!(parse.try_derivations().err(), Some(Stop::Cancelled));
+    assert_eq!(parse.try_samples(0).err(), Some(WeightError::Stopped(Stop::Cancelled)));
+
+    let parse = parse.with_limits(Limits::default());
+    assert!(parse.try_derivations().unwrap().eq(parse.derivations().map(Ok)));
+    assert_eq!(parse.try_samples(0).unwrap().next(), parse.derivations().next().map(Ok));
+}
+
+#[test]
+fn a_derivation_too_large_to_hold_meets_the_limit_on_memory() {
+    let double = |n| format!("tree t{n} = (A{n} A{m}! A{m}!) ", m = n + 1);
+    let text = format!(r#"start A0 {} tree e = (A60 "")"#, String::from_iter((0..60).map(double)));
+    let parse = Parser::new(&grammar(&text), Earley).unwrap().parse("").unwrap();
+    let parse = parse.with_limits(Limits::default().with_memory(1 << 20));
+    assert!(parse.try_derivations().unwrap().eq([Err(Stop::Memory)]));
+    assert_eq!(parse.try_samples(0).unwrap().next(), Some(Err(Stop::Memory)));
 }

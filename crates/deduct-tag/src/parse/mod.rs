@@ -12,7 +12,7 @@ use std::sync::{Arc, OnceLock};
 
 use anchored::AnchoredForest;
 pub use anchored::AnchoredTree;
-use deduct_core::{Count, Forest, ForestError, Limits, Proof, Statistics};
+use deduct_core::{Count, Forest, ForestError, Limits, Proof, Statistics, Stop};
 pub use marginals::Marginal;
 pub use packed::{Attachment, Choice, PackedForest, PackedNode};
 pub use ties::{Ranking, Tie};
@@ -98,9 +98,16 @@ impl Parse {
         &self.selection
     }
 
-    /// The limits of the parser that made this.
+    /// The limits for each question: those of the parser that made this, unless others were set.
     pub fn limits(&self) -> &Limits {
         &self.limits
+    }
+
+    /// Sets the limits for each question, as when those of the parser were cancelled.
+    #[must_use]
+    pub fn with_limits(mut self, limits: Limits) -> Self {
+        self.limits = limits;
+        self
     }
 
     /// The sentence, or the lattice.
@@ -129,6 +136,19 @@ impl Parse {
     pub fn derivations(&self) -> impl Iterator<Item = Derivation> {
         smallest_proofs(&self.selection, &self.forest, &Limits::none())
             .map(|proof| self.read(&proof))
+    }
+
+    /// Like [`derivations`](Self::derivations), but within the [`limits`](Self::limits). If one is met,
+    /// that is the last item.
+    pub fn try_derivations(&self) -> Result<impl Iterator<Item = Result<Derivation, Stop>>, Stop> {
+        let mut ranked = match self.forest.ranked_within(&self.limits, size(&self.selection)) {
+            Err(ForestError::Stopped(stop)) => return Err(stop),
+            ranked => ranked.ok(),
+        };
+        Ok(std::iter::from_fn(move || match ranked.as_mut()?.next() {
+            Some(proof) => Some(Ok(self.read(&proof))),
+            None => ranked.take()?.stop().map(Err),
+        }))
     }
 
     fn read(&self, proof: &Proof<Step>) -> Derivation {
@@ -166,8 +186,12 @@ fn smallest_proofs<'a>(
     forest: &'a Forest<Step>,
     limits: &Limits,
 ) -> impl Iterator<Item = Proof<Step>> + use<'a> {
-    let size = |step: Step| f64::from(u8::from(selection.head(step).is_some()));
-    forest.ranked_within(limits, size).into_iter().flatten()
+    forest.ranked_within(limits, size(selection)).into_iter().flatten()
+}
+
+/// The cost by which a proof costs as much as it has trees.
+fn size(selection: &Selection) -> impl Fn(Step) -> f64 {
+    |step| f64::from(u8::from(selection.head(step).is_some()))
 }
 
 /// Nothing if the forest is partial.

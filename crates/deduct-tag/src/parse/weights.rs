@@ -78,6 +78,19 @@ impl Parse {
             .map(|proof| self.read(&proof)))
     }
 
+    /// Like [`samples`](Self::samples), but within the [`limits`](Self::limits). A derivation that
+    /// meets one is an error.
+    pub fn try_samples(
+        &self,
+        seed: u64,
+    ) -> Result<impl Iterator<Item = Result<Derivation, Stop>>, WeightError> {
+        Ok(self
+            .whole()?
+            .samples_within(&self.limits, seed, |step| self.weight(step))
+            .map_err(|error| self.without_expectation(error))?
+            .map(|proof| Ok(self.read(&proof?))))
+    }
+
     /// Why there are no marginals or samples.
     pub(super) fn without_expectation(&self, error: ForestError) -> WeightError {
         match error {
