@@ -88,9 +88,13 @@ impl Draft {
         read: impl FnOnce(&mut Self, &File),
     ) -> Result<Grammar, ReadError> {
         let mut draft = Self::default();
-        let file = draft.add_source(Source::from_text(Path::new("<text>"), text));
+        let file = draft.add_text(text);
         read(&mut draft, &file);
         draft.finish(&[]).map(Loaded::into_grammar)
+    }
+
+    pub(crate) fn add_text(&mut self, text: &str) -> File {
+        self.add_source(Source::from_text(Path::new("<text>"), text))
     }
 
     pub(crate) fn add_source(&mut self, mut source: Source) -> File {

@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use crate::dtag::begins_with_declaration;
 use crate::nltk::{FEATURE_GRAMMAR, Notation, notation_of};
 
 /// What a file was given as.
@@ -19,6 +20,20 @@ const KINDS: [Kind; 5] =
     [Kind::XmgTrees, Kind::XmgLemmas, Kind::XmgMorphs, Kind::Dtag, Kind::Tulipac];
 
 impl Kind {
+    /// What a grammar without a file's name is taken for.
+    pub(crate) fn of(text: &str) -> Self {
+        let (notation, lines) = (notation_of(text), Text(text));
+        let is_tulipac = Self::Tulipac.is_shown_by(&lines)
+            || lines.has_line(|line| line.starts_with("#include"));
+        match notation.filter(|_| !begins_with_declaration(text)) {
+            _ if text.trim_start().starts_with('<') => Self::XmgTrees,
+            Some(Notation::Pcfg) => Self::Nltk(Notation::Pcfg),
+            Some(_) => Self::Nltk(Notation::Cfg),
+            None if is_tulipac && !Self::Dtag.is_shown_by(&lines) => Self::Tulipac,
+            None => Self::Dtag,
+        }
+    }
+
     fn is_shown_by(self, text: &Text<'_>) -> bool {
         match self {
             Self::Dtag => text.has_line(|line| declares_tree(line, '=')),

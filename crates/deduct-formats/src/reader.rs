@@ -75,6 +75,27 @@ impl Reader {
         if matches!(kind, Kind::Nltk(_)) && grammar.as_ref().is_some_and(is_dtag) {
             kind = Kind::Dtag;
         }
+        self.finish(draft, path, grammar, kind)
+    }
+
+    /// Reads a grammar from `text`, whose content tells the format. Diagnostics call it `<text>`.
+    ///
+    /// # Errors
+    /// As for [`read`](Self::read).
+    pub fn read_text(&self, text: &str) -> Result<Loaded, ReadError> {
+        let mut draft = Draft::default();
+        let file = draft.add_text(text);
+        self.finish(draft, file.path(), Some(file.clone()), Kind::of(file.text()))
+    }
+
+    /// `grammar` is the file at `path`, unless that is a folder or could not be opened.
+    fn finish(
+        &self,
+        mut draft: Draft,
+        path: &Path,
+        grammar: Option<File>,
+        kind: Kind,
+    ) -> Result<Loaded, ReadError> {
         let lexicon = self.lemmas.as_ref().or(self.morphs.as_ref());
         if let Some(lexicon) = lexicon.filter(|_| kind != Kind::XmgTrees && !draft.has_errors()) {
             let message =

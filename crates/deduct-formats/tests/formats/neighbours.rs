@@ -57,3 +57,21 @@ fn a_name_alone_refuses_no_grammar_and_hides_no_error() {
     assert!(read("good.mg").is_ok());
     assert!(errors(read("bad.mg").unwrap_err()).iter().any(|error| error.contains("foot")));
 }
+
+#[test]
+fn a_text_is_read_in_the_format_that_it_shows() {
+    let xmg = r#"<grammar><entry name="x"><family>f</family><tree><node type="anchor">
+        <narg><fs><f name="cat"><sym value="S"/></f></fs></narg></node></tree></entry></grammar>"#;
+    for (text, name, weight) in [
+        ("tree t weight 0.5 = (S \"->\")", "t", 0.5),
+        ("# A comment.\nS -> tree\ntree -> '='", "S -> tree", 1.0),
+        ("S -> 'a' [0.25] | 'b' [0.75]", "S -> 'a'", 0.25),
+        ("tree u:\n  S { V+ }\nword 'a': u", "u", 1.0),
+        (xmg, "x", 1.0),
+    ] {
+        let grammar = Reader::new().read_text(text).unwrap().into_grammar();
+        assert_eq!((grammar.trees()[0].name(), grammar.trees()[0].weight()), (name, weight));
+    }
+    let loaded = Reader::new().read_text("S -> 'a'\nS -> B").unwrap();
+    assert!(loaded.warnings()[0].to_string().starts_with("<text>:2:6: warning: the non-terminal"));
+}
