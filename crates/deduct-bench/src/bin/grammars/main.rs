@@ -5,18 +5,20 @@ mod context_free;
 mod corpus;
 mod left_corner;
 mod news;
+mod pipeline;
 mod scale;
 mod schemata;
 mod split_spine;
 mod supertags;
 
-const BENCHMARKS: [(&str, fn()); 9] = [
+const BENCHMARKS: [(&str, fn()); 10] = [
     ("cfg", context_free::run),
     ("news", news::run),
     ("schemata", schemata::run),
     ("left-corner", left_corner::run),
     ("split-spine", split_spine::run),
     ("best", best::run),
+    ("pipeline", pipeline::run),
     ("corpus", corpus::run),
     ("scale", scale::run),
     ("supertags", supertags::run),
