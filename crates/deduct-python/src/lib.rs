@@ -1,0 +1,30 @@
+//! `deduct._native`: the Rust libraries as plain functions and handles.
+//!
+//! The package in `python/deduct` checks the arguments and holds the documentation, and `_native.pyi`
+//! there gives the types of all that is here.
+
+mod count;
+mod crew;
+mod derivation;
+mod errors;
+mod grammar;
+mod kit;
+mod lattice;
+mod parse;
+mod parser;
+mod pool;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        crew::dismiss_idle, derivation::Derivation, derivation::draw, grammar::Grammar, kit::Case,
+        kit::Check, lattice::Lattice, parse::Parse, parser::Parser, pool::Pending, pool::Pool,
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+
+    #[pymodule_export]
+    const MAX_TOKENS: usize = deduct_parsers::MAX_TOKENS;
+}
