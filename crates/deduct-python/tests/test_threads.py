@@ -89,14 +89,22 @@ def test_objects_are_shared_between_threads():
 
 def test_python_runs_while_other_threads_work_and_can_exit():
     program = f"""
-        import sys, threading, time, deduct, deduct.testing
+        import contextlib, pathlib, sys, threading, time, deduct, deduct.testing
         parser = deduct.Parser(deduct.Grammar.from_text({WRAPPING!r}), max_firings=10**18)
 
         def dawdle(*_):
             while True:
                 time.sleep(0.001)
 
+        def fail(work, argument):
+            while True:
+                with contextlib.suppress(deduct.Error):
+                    work(argument)
+
+        sys.setswitchinterval(1e-6)
         for work in [
+            lambda: fail(deduct.Parser(parser.grammar, max_items=0).parse, "a"),
+            lambda: fail(deduct.Grammar.load, pathlib.Path("missing")),
             lambda: parser.recognize(["a"] * 200),
             lambda: list(parser.parse_many([["a"] * 200])),
             lambda: parser.parse("a").weighed(dawdle),
@@ -113,7 +121,7 @@ def test_python_runs_while_other_threads_work_and_can_exit():
 
         sys.modules["slow"] = Slow()
     """
-    assert run(program) == "5 1\n"
+    assert run(program) == "7 1\n"
 
 
 @pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")

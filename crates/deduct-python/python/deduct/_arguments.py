@@ -1,4 +1,8 @@
-"""Checks of the numbers that callers give."""
+"""Checks of the numbers that callers give.
+
+Rust gets only built-in types, so that it never runs Python code. At its exit, Python ends a daemon thread
+wherever that runs such code, and a call from Rust would not survive it.
+"""
 
 import operator
 
@@ -20,6 +24,12 @@ def identifier(name: str, value: int) -> int:
     if number > LARGEST:
         raise ValueError(f"{name} must be less than 2**64")
     return number
+
+
+def real(name: str, value: float) -> float:
+    if not hasattr(value, "__float__"):
+        raise TypeError(f"{name} must be a number, not {type(value).__name__}")
+    return float(value)
 
 
 def _at_least(name: str, value: int, least: int) -> int:

@@ -1,36 +1,48 @@
-"""The exceptions, and the one warning."""
+"""The exceptions, and the one warning.
+
+Rust makes them, so none has an `__init__` in Python. Each takes its message and then its details.
+"""
 
 import warnings
 from collections.abc import Iterable
-from typing import Literal
+from typing import Any, Literal, cast
 
 Remark = tuple[str, str | None, int | None, int | None]
 
 
-class Error(Exception):
+class _Detailed(Exception):
+    def __str__(self) -> str:
+        return str(self.args[0]) if self.args else ""
+
+    def _detail(self, index: int) -> Any:
+        return self.args[index] if index < len(self.args) else None
+
+
+class _Placed(_Detailed):
+    @property
+    def file(self) -> str | None:
+        """The file, unless a string or an object was read."""
+        return cast(str | None, self._detail(1))
+
+    @property
+    def line(self) -> int | None:
+        """The line, counted from 1, if there is one."""
+        return cast(int | None, self._detail(2))
+
+    @property
+    def column(self) -> int | None:
+        """The column, counted in characters from 1, if there is one."""
+        return cast(int | None, self._detail(3))
+
+
+class Error(_Detailed):
     """The base of deduct's own exceptions."""
 
     __module__ = "deduct"
 
 
-class _Placed(Exception):
-    file: str | None
-    line: int | None
-    column: int | None
-
-    def __init__(
-        self, message: str, file: str | None = None, line: int | None = None, column: int | None = None
-    ) -> None:
-        super().__init__(message)
-        self.file, self.line, self.column = file, line, column
-
-
 class ReadError(_Placed, Error):
-    """A grammar or a lattice could not be read.
-
-    The message lists every fault. `file`, `line` and `column` are those of the first, counted from 1,
-    and each is `None` where there is none.
-    """
+    """A grammar or a lattice could not be read. It has the place of the first of its faults."""
 
     __module__ = "deduct"
 
@@ -45,18 +57,14 @@ _Limit = Literal["timeout", "max_memory", "max_firings", "max_items"]
 
 
 class LimitError(Error):
-    """The parser gave up. That says nothing about whether the grammar derives the sentence.
-
-    `limit` names the argument of `Parser` that was met. It is `None` for a fixed limit, such as that on
-    a sentence's length.
-    """
+    """The parser gave up. That says nothing about whether the grammar derives the sentence."""
 
     __module__ = "deduct"
-    limit: _Limit | None
 
-    def __init__(self, message: str, limit: _Limit | None = None) -> None:
-        super().__init__(message)
-        self.limit = limit
+    @property
+    def limit(self) -> _Limit | None:
+        """The argument of `Parser` that was met, or `None` for a fixed limit such as a sentence's length."""
+        return cast(_Limit | None, self._detail(1))
 
 
 class SchemaError(Error):

@@ -51,7 +51,7 @@ class Grammar:
             morphs: the morph file of an XMG grammar.
             features: whether to keep the feature structures.
         """
-        handle, remarks = _native.Grammar.load(path, (_labels(start), lemmas, morphs, features))
+        handle, remarks = _native.Grammar.load(os.fsdecode(path), _options(start, lemmas, morphs, features))
         warn(remarks)
         return Grammar(handle)
 
@@ -65,7 +65,7 @@ class Grammar:
         features: bool = True,
     ) -> Grammar:
         """Like `load`, from the text of a file. Its content tells the format."""
-        handle, remarks = _native.Grammar.from_text(text, (_labels(start), lemmas, morphs, features))
+        handle, remarks = _native.Grammar.from_text(text, _options(start, lemmas, morphs, features))
         warn(remarks)
         return Grammar(handle)
 
@@ -112,8 +112,15 @@ class Grammar:
         return _unpickle, (self.to_dtag(),)
 
 
-def _labels(start: str | Iterable[str]) -> list[str]:
-    return [start] if isinstance(start, str) else list(start)
+def _options(
+    start: str | Iterable[str], lemmas: Path | None, morphs: Path | None, features: bool
+) -> _native._Options:
+    return (
+        [start] if isinstance(start, str) else list(start),
+        None if lemmas is None else os.fsdecode(lemmas),
+        None if morphs is None else os.fsdecode(morphs),
+        bool(features),
+    )
 
 
 def _unpickle(text: str) -> Grammar:

@@ -8,7 +8,7 @@ from functools import cached_property, partial
 from typing import Any, final
 
 from . import _native
-from ._arguments import identifier
+from ._arguments import identifier, real
 from ._errors import warn
 
 Arc = tuple[int, int, str | None, float]
@@ -40,12 +40,12 @@ class Lattice:
     ) -> None:
         rows = [_arc(*arc) for arc in arcs]
         costs = finals if isinstance(finals, Mapping) else dict.fromkeys(finals, 0.0)
-        ends = [(identifier("a state", state), cost) for state, cost in costs.items()]
-        if start is None and not rows:
-            raise ValueError("a lattice without arcs needs a start")
-        self._handle = _native.Lattice(
-            rows[0][0] if start is None else identifier("start", start), rows, ends
-        )
+        ends = [(identifier("a state", state), real("a cost", cost)) for state, cost in costs.items()]
+        if start is None:
+            if not rows:
+                raise ValueError("a lattice without arcs needs a start")
+            start = rows[0][0]
+        self._handle = _native.Lattice(identifier("start", start), rows, ends)
 
     @staticmethod
     def from_text(text: str) -> Lattice:
@@ -58,7 +58,7 @@ class Lattice:
     @staticmethod
     def load_all(path: str | os.PathLike[str]) -> list[Lattice]:
         """Reads a file of such lattices with blank lines between them, or raises `ReadError`."""
-        handles, remarks = _native.Lattice.load_all(path)
+        handles, remarks = _native.Lattice.load_all(os.fsdecode(path))
         warn(remarks)
         return [_wrap(handle) for handle in handles]
 
@@ -95,7 +95,7 @@ def _arc(*fields: Any) -> Arc:
     if len(fields) not in (3, 4):
         raise ValueError(f"an arc is (source, target, word) or (source, target, word, cost), not {fields!r}")
     source, target, word = fields[:3]
-    cost = fields[3] if len(fields) == 4 else 0.0
+    cost = real("a cost", fields[3]) if len(fields) == 4 else 0.0
     return identifier("a state", source), identifier("a state", target), word, cost
 
 

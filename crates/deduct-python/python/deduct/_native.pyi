@@ -1,6 +1,5 @@
 # The types of the Rust module. Its sources say what each row holds.
 
-import os
 from typing import Any, Literal, TypeAlias, final, overload
 
 __all__ = [
@@ -19,9 +18,8 @@ __all__ = [
     "draw",
 ]
 
-_Path: TypeAlias = str | os.PathLike[str]
 _Remark: TypeAlias = tuple[str, str | None, int | None, int | None]
-_Options: TypeAlias = tuple[list[str], _Path | None, _Path | None, bool]
+_Options: TypeAlias = tuple[list[str], str | None, str | None, bool]
 _Production: TypeAlias = tuple[str, str, list[tuple[str, bool]], float]
 _NodeKind: TypeAlias = Literal["inner", "anchor", "foot", "substitution", "word", "empty"]
 _Operation: TypeAlias = Literal["substitution", "adjunction"]
@@ -37,7 +35,7 @@ MAX_TOKENS: int
 @final
 class Grammar:
     @staticmethod
-    def load(path: _Path, options: _Options) -> tuple[Grammar, list[_Remark]]: ...
+    def load(path: str, options: _Options) -> tuple[Grammar, list[_Remark]]: ...
     @staticmethod
     def from_text(text: str, options: _Options) -> tuple[Grammar, list[_Remark]]: ...
     @staticmethod
@@ -59,7 +57,7 @@ class Lattice:
     @staticmethod
     def from_text(text: str) -> Lattice: ...
     @staticmethod
-    def load_all(path: _Path) -> tuple[list[Lattice], list[_Remark]]: ...
+    def load_all(path: str) -> tuple[list[Lattice], list[_Remark]]: ...
     def start(self) -> int: ...
     def arcs(self) -> list[_Arc]: ...
     def finals(self) -> list[tuple[int, float]]: ...

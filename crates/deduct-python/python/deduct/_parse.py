@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Literal, final
 
 from . import _native
-from ._arguments import identifier, whole
+from ._arguments import identifier, real, whole
 from ._derivation import Derivation
 from ._elementary import ElementaryTree
 from ._errors import SchemaError
@@ -120,11 +120,12 @@ class Parse:
         Raises:
             WeightError: if a weight is negative, infinite or NaN.
         """
-        return self.ln_weighed(lambda anchored: _ln(weight(anchored)))
+        return self.ln_weighed(lambda anchored: _ln(real("a weight", weight(anchored))))
 
     def ln_weighed(self, ln_weight: Callable[[AnchoredTree], float]) -> Parse:
         """Like `weighed`, from the natural logarithms of the weights, such as a model's scores."""
-        ln_weights = [ln_weight(self._anchored(row)) for row in self._handle.anchored_trees()]
+        trees = map(self._anchored, self._handle.anchored_trees())
+        ln_weights = [real("a weight", ln_weight(anchored)) for anchored in trees]
         return Parse(self._grammar, self._handle.ln_weighed(ln_weights))
 
     def rejection(self) -> Rejection | None:

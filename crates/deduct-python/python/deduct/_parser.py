@@ -10,7 +10,7 @@ from itertools import islice
 from typing import Any, Literal, final, get_args, overload
 
 from . import _native
-from ._arguments import whole_or_none
+from ._arguments import real, whole_or_none
 from ._derivation import Derivation
 from ._errors import Error
 from ._grammar import Grammar
@@ -58,8 +58,10 @@ class Parser:
         if not isinstance(grammar, Grammar):
             kind = type(grammar).__name__
             raise TypeError(f"expected a deduct.Grammar, not {kind}; see Grammar.load and Grammar.from_nltk")
-        if timeout is not None and not timeout >= 0:
-            raise ValueError("timeout must be at least 0")
+        if timeout is not None:
+            timeout = real("timeout", timeout)
+            if not timeout >= 0:
+                raise ValueError("timeout must be at least 0")
         limits = (
             whole_or_none("max_items", max_items),
             whole_or_none("max_firings", max_firings),
