@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import time
+import warnings
 from pathlib import Path
 
 import deduct
@@ -15,6 +16,9 @@ import nltk
 
 HERE = Path(__file__).resolve().parent
 ROUNDS = 5
+
+# The two fastest of NLTK's chart parsers on CommandTalk.
+PEERS = [nltk.parse.LeftCornerChartParser, nltk.parse.earleychart.IncrementalLeftCornerChartParser]
 
 
 def data(name: str) -> Path:
@@ -26,11 +30,11 @@ def sentences(name: str) -> list[str]:
     return [line.split("\t")[0] for line in lines if line and not line.startswith("#")]
 
 
-def count_with_nltk(path: Path, corpus: list[list[str]]) -> tuple[list[float], float, float]:
+def count_with_nltk(peer: type, path: Path, corpus: list[list[str]]) -> tuple[list[float], float, float]:
     """The counts, and the seconds for loading and for filling the charts. Listing the trees is not timed."""
     began = time.perf_counter()
     grammar = nltk.CFG.fromstring(path.read_text("latin-1"))
-    parser = nltk.parse.LeftCornerChartParser(grammar)
+    parser = peer(grammar)
     loading, parsing = time.perf_counter() - began, 0.0
     counts: list[float] = []
     for tokens in corpus:
@@ -59,17 +63,16 @@ def count_with_deduct(path: Path, corpus: list[list[str]]) -> tuple[list[float],
 def against_nltk() -> None:
     path = data("grammars/cfg/commandtalk.cfg")
     corpus = [sentence.split() for sentence in sentences("cases/cfg/commandtalk.tsv")]
-    rounds = [count_with_deduct(path, corpus) for _ in range(ROUNDS)]
-    expected, their_loading, their_parsing = count_with_nltk(path, corpus)
-    assert all(counts == expected for counts, _, _ in rounds)
-    loading, parsing = min(each[1] for each in rounds), min(each[2] for each in rounds)
 
-    print(f"| CommandTalk | NLTK {nltk.__version__} | deduct | ratio |\n| --- | --: | --: | --: |")
-    for work, theirs, ours in [
-        ("loading", their_loading, loading),
-        (f"counting {len(corpus)} sentences", their_parsing, parsing),
-    ]:
-        print(f"| {work} | {theirs:.1f} s | {ours:.3f} s | {theirs / ours:.0f}× |")
+    print("| NLTK's parser | loading | deduct | counting | deduct | ratio |")
+    print("| --- | --: | --: | --: | --: | --: |")
+    for peer in PEERS:
+        rounds = [count_with_deduct(path, corpus) for _ in range(ROUNDS)]
+        expected, their_loading, theirs = count_with_nltk(peer, path, corpus)
+        assert all(counts == expected for counts, _, _ in rounds)
+        loading, ours = min(each[1] for each in rounds), min(each[2] for each in rounds)
+        print(f"| `{peer.__name__}` | {their_loading:.2f} s | {loading:.2f} s ", end="")
+        print(f"| {theirs:.1f} s | {ours:.3f} s | {theirs / ours:.0f}× |")
 
 
 def timed(command: list[str], text: str) -> tuple[list[str], float]:
@@ -100,6 +103,7 @@ def against_the_command(program: str) -> None:
 
 
 if __name__ == "__main__":
+    warnings.simplefilter("ignore", deduct.ReadWarning)
     against_nltk()
     print()
     against_the_command(sys.argv[1] if len(sys.argv) > 1 else str(HERE / "../../../target/release/deduct"))
