@@ -59,9 +59,9 @@ impl Model {
 /// The sentence with a bracket around the object of its verb.
 fn bracketed(derivation: &Derivation) -> String {
     let mut words: Vec<_> = derivation.input().tokens().collect();
-    let object =
+    let mut object =
         derivation.root().children().filter(|own| own.site().is_some_and(|s| s.label() == "NP"));
-    let (mut open, mut covered) = (Vec::from_iter(object.last()), Vec::new());
+    let (mut open, mut covered) = (Vec::from_iter(object.next_back()), Vec::new());
     while let Some(node) = open.pop() {
         covered.extend_from_slice(node.words());
         open.extend(node.children());
