@@ -64,52 +64,35 @@ fn each_mistake_has_one_error_at_its_token() {
         rules.into_iter().chain(ITEMS.map(|(item, message)| (item.into(), message))),
     );
 
-    let (core, project) =
-        (env!("CARGO_MANIFEST_DIR"), Path::new(env!("CARGO_TARGET_TMPDIR")).join("mistakes"));
-    _ = fs::remove_dir_all(project.join("src"));
-    fs::create_dir_all(project.join("src/bin")).unwrap();
-    let manifest =
-        "[package]\nname = \"mistakes\"\nedition = \"2024\"\n[workspace]\n[dependencies]";
-    fs::write(project.join("Cargo.toml"), format!("{manifest}\ndeduct-core.path = {core:?}\n"))
-        .unwrap();
-    fs::copy(Path::new(core).join("../../Cargo.lock"), project.join("Cargo.lock")).unwrap();
-    for (k, (source, _)) in cases.iter().enumerate() {
-        let program = format!("{PREAMBLE}\n{}\n", source.replace('»', ""));
-        fs::write(project.join(format!("src/bin/case_{k}.rs")), program).unwrap();
-    }
-    let mut cargo = Command::new(env!("CARGO"));
-    cargo.args([
-        "check",
-        "--offline",
-        "--bins",
-        "--keep-going",
-        "--message-format=short",
-        "--color=never",
-    ]);
-    let output = cargo
-        .env("CARGO_TARGET_DIR", project.join("target"))
-        .current_dir(&project)
-        .output()
-        .unwrap();
-    let said = String::from_utf8_lossy(&output.stderr);
-
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("mistakes");
+    fs::create_dir_all(&folder).unwrap();
     let mut faults = Vec::new();
-    for (k, (source, message)) in cases.iter().enumerate() {
-        let file = format!("case_{k}.rs:");
-        let errors =
-            Vec::from_iter(said.lines().filter_map(|line| Some(line.split_once(&file)?.1)));
+    for (source, message) in cases {
+        let said = check(&folder, &format!("{PREAMBLE}\n{}\n", source.replace('»', "")));
+        let errors = Vec::from_iter(said.lines().filter_map(|line| line.strip_prefix("case.rs:")));
         let place = format!("2:{}: error", source.chars().take_while(|&c| c != '»').count() + 1);
         if !matches!(errors[..], [only] if only.starts_with(&place) && only.contains(message)) {
-            faults.push(format!(
-                "{source}\n  expected {place} … {message}\n  {}",
-                errors.join("\n  ")
-            ));
+            faults.push(format!("{source}\n  expected {place} … {message}\n{said}"));
         }
     }
-    assert!(
-        faults.is_empty(),
-        "{}\n\n{}",
-        faults.join("\n"),
-        said.lines().last().unwrap_or_default()
-    );
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// What the compiler says of `program`. It is called directly, since Cargo would build deduct-core again.
+fn check(folder: &Path, program: &str) -> String {
+    let built = std::env::current_exe().unwrap().with_file_name("");
+    let is_core = |name: &str| name.starts_with("libdeduct_core-") && name.ends_with(".rlib");
+    let files = fs::read_dir(&built).unwrap().map(Result::unwrap);
+    let cores = files.filter(|file| is_core(&file.file_name().to_string_lossy()));
+    let core = cores.max_by_key(|file| file.metadata().unwrap().modified().unwrap()).unwrap();
+
+    fs::write(folder.join("case.rs"), program).unwrap();
+    let output = Command::new(std::env::var_os("RUSTC").unwrap_or("rustc".into()))
+        .args(["case.rs", "--edition=2024", "--emit=metadata", "--error-format=short"])
+        .arg(format!("--extern=deduct_core={}", core.path().display()))
+        .arg(format!("-Ldependency={}", built.display()))
+        .current_dir(folder)
+        .output()
+        .unwrap();
+    String::from_utf8_lossy(&output.stderr).into()
 }
