@@ -8,8 +8,18 @@ use super::*;
 
 #[test]
 fn it_finds_the_references_derivations() {
-    let report = Check::new().equivalent_to_reference(PrefixEarley).unwrap();
-    assert_eq!((report.refused(), report.undecided(), report.partial()), (0, 0, 0));
+    // Nothing else here takes long, so each half of the grammars has a thread.
+    let cases = std::env::var("PROPTEST_CASES").map_or(200, |cases| cases.parse().unwrap());
+    let half = usize::div_ceil(cases, 2);
+    std::thread::scope(|scope| {
+        for seed in [0, half as u64] {
+            scope.spawn(move || {
+                let check = Check::new().with_seed(seed).with_cases(half);
+                let report = check.equivalent_to_reference(PrefixEarley).unwrap();
+                assert_eq!((report.refused(), report.undecided(), report.partial()), (0, 0, 0));
+            });
+        }
+    });
 }
 
 fn unselected(grammar: &Grammar, schema: &'static dyn TagSchema) -> Parser {
