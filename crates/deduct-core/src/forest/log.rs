@@ -1,6 +1,6 @@
 //! Edges in the order of their discovery, and their packing into a [`Forest`].
 
-use super::{Edge, Forest, NONE, NodeId};
+use super::{Edge, Forest, NONE};
 use crate::limits::Meter;
 use crate::store::Chunks;
 use crate::{Limits, Stop};
@@ -11,7 +11,7 @@ pub(crate) const PARTIAL: u32 = 1 << 30;
 const MAY_REPEAT: u32 = 1 << 31;
 
 #[derive(Clone, Debug)]
-pub(crate) struct Log<L>(Chunks<(u32, Edge<L>)>);
+pub(crate) struct Log<L>(pub(super) Chunks<(u32, Edge<L>)>);
 
 impl<L> Default for Log<L> {
     fn default() -> Self {
@@ -212,66 +212,5 @@ impl<L: Copy + PartialEq> Packer<'_, L> {
             self.forest.sources.push(node as u32);
         }
         Ok(())
-    }
-}
-
-/// Makes a [`Forest`] edge by edge, as a filter or a transformation of another forest does.
-///
-/// A node is made together with its first edge, so every node has a proof.
-#[derive(Clone, Debug)]
-pub struct ForestBuilder<L> {
-    log: Log<L>,
-    nodes: u32,
-}
-
-impl<L> Default for ForestBuilder<L> {
-    fn default() -> Self {
-        Self { log: Log::default(), nodes: 0 }
-    }
-}
-
-impl<L: Copy + PartialEq> ForestBuilder<L> {
-    /// A builder without nodes.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// Adds a step from `premises` to `head`, or to a new node if `head` is `None`, and returns the
-    /// node that it proves.
-    ///
-    /// # Panics
-    /// If there are more than two premises, or a node is not this builder's.
-    #[inline]
-    pub fn add(&mut self, head: Option<NodeId>, premises: &[NodeId], label: Option<L>) -> NodeId {
-        assert!(
-            premises.iter().chain(&head).all(|node| node.0 < self.nodes),
-            "the node is another builder's"
-        );
-        let mut tails = [NONE; 2];
-        assert!(premises.len() <= tails.len(), "an edge has at most two premises");
-        tails.iter_mut().zip(premises).for_each(|(tail, premise)| *tail = premise.0);
-        let head = head.unwrap_or_else(|| {
-            self.nodes = self.nodes.saturating_add(1);
-            NodeId(self.nodes - 1)
-        });
-        self.log.push(head.0, tails, label, false);
-        head
-    }
-
-    /// The memory that the edges take so far.
-    pub fn bytes(&self) -> usize {
-        self.log.bytes()
-    }
-
-    /// The forest of the proofs of `goals`. It numbers its nodes afresh.
-    ///
-    /// # Panics
-    /// If a goal is not this builder's.
-    pub fn finish(self, goals: &[NodeId], limits: &Limits) -> Result<Forest<L>, Stop> {
-        if self.nodes > PARTIAL {
-            return Err(Stop::Items);
-        }
-        let goals: Vec<_> = goals.iter().map(|goal| goal.0).collect();
-        self.log.pack(self.nodes as usize, 0, &goals, limits)
     }
 }

@@ -1,5 +1,6 @@
 //! The proof forest: all proofs of the goals, packed into a hypergraph.
 
+mod builder;
 mod expectation;
 mod inside;
 mod log;
@@ -11,9 +12,9 @@ mod sample;
 use std::fmt;
 use std::ops::Range;
 
+pub use builder::ForestBuilder;
 pub use expectation::Expectation;
 pub use inside::Values;
-pub use log::ForestBuilder;
 pub(crate) use log::{Log, PARTIAL};
 pub use outside::Marginals;
 pub use proof::{Proof, ProofStep};
