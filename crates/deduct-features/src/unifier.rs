@@ -97,6 +97,12 @@ impl Unifier {
         self.add(Cell::Free)
     }
 
+    /// A new structure that has no feature yet. Unlike a [fresh](Self::fresh) value, it unifies with no atom.
+    #[inline]
+    pub fn empty_structure(&mut self) -> Value {
+        self.add(Cell::Arcs(Run(0, 0)))
+    }
+
     #[inline]
     pub(crate) fn add(&mut self, cell: Cell) -> Value {
         self.cells.push(cell);
@@ -117,35 +123,39 @@ impl Unifier {
         names: &Names,
         scope: &mut Scope<'a>,
     ) -> Result<(), Clash> {
-        for (path, term) in features.terms() {
-            let end = match term {
-                Term::Variable(variable) => {
-                    *scope.0.entry(variable).or_insert_with(|| self.fresh())
+        features.terms().try_for_each(|(path, term)| self.demand(value, path, term, names, scope))
+    }
+
+    /// Makes `value` meet one of the [terms](Features::terms) of a description.
+    pub fn demand<'a>(
+        &mut self,
+        value: Value,
+        path: &[String],
+        term: &'a Term,
+        names: &Names,
+        scope: &mut Scope<'a>,
+    ) -> Result<(), Clash> {
+        let end = match term {
+            Term::Variable(variable) => *scope.0.entry(variable).or_insert_with(|| self.fresh()),
+            Term::Atoms(atoms) => {
+                let mut atoms: Vec<_> = atoms.iter().map(|atom| names.number(atom)).collect();
+                atoms.sort_unstable();
+                atoms.dedup();
+                if atoms.is_empty() {
+                    return Err(Clash {
+                        path: path.iter().map(|feature| names.number(feature)).collect(),
+                        values: [Some(Vec::new()), Some(atoms)],
+                    });
                 }
-                Term::Atoms(atoms) => {
-                    let mut atoms: Vec<_> = atoms.iter().map(|atom| names.number(atom)).collect();
-                    atoms.sort_unstable();
-                    atoms.dedup();
-                    if atoms.is_empty() {
-                        return Err(Clash {
-                            path: path.iter().map(|feature| names.number(feature)).collect(),
-                            values: [Some(Vec::new()), Some(atoms)],
-                        });
-                    }
-                    self.atoms.extend(&atoms);
-                    self.add(Cell::Atoms(Run::new(
-                        self.atoms.len() - atoms.len(),
-                        self.atoms.len(),
-                    )))
-                }
-            };
-            let demand = path.iter().rev().fold(end, |inner, feature| {
-                self.arcs.push((names.number(feature), inner));
-                self.add(Cell::Arcs(Run::new(self.arcs.len() - 1, self.arcs.len())))
-            });
-            self.unify(value, demand)?;
-        }
-        Ok(())
+                self.atoms.extend(&atoms);
+                self.add(Cell::Atoms(Run::new(self.atoms.len() - atoms.len(), self.atoms.len())))
+            }
+        };
+        let demand = path.iter().rev().fold(end, |inner, feature| {
+            self.arcs.push((names.number(feature), inner));
+            self.add(Cell::Arcs(Run::new(self.arcs.len() - 1, self.arcs.len())))
+        });
+        self.unify(value, demand)
     }
 
     /// The value that stands for `value`, and what it holds.

@@ -87,3 +87,14 @@ fn deep_and_cyclic_structures_do_not_overflow() {
     assert_eq!(unifier.snapshot(&[value]), unifier.snapshot(&[tight]));
     assert_eq!(unifier.resolved(value, &names).to_string(), "[tag=a]");
 }
+
+#[test]
+fn an_empty_structure_takes_features_but_is_no_atom() {
+    let features = Features::new().with_atoms(["f"], ["a"]);
+    let (path, atom) = features.terms().next().unwrap();
+    let (names, mut unifier) = (Names::from_iter([&features]), Unifier::new());
+    let (outer, other) = (unifier.empty_structure(), unifier.empty_structure());
+    unifier.demand(outer, path, atom, &names, &mut Scope::default()).unwrap();
+    assert_eq!(unifier.resolved(outer, &names), features);
+    assert!(unifier.demand(other, &[], atom, &names, &mut Scope::default()).is_err());
+}
