@@ -9,7 +9,17 @@ use deduct_parsers::{
 use deduct_testing::{Grammars, Language};
 
 /// A cheap stream of choices.
-struct Dice(u64);
+struct Dice(u64, Vocabulary);
+
+#[derive(Clone, Copy)]
+enum Vocabulary {
+    /// Two features that share variables.
+    Linked,
+    /// Features that seldom share one, and more of them than a state has places.
+    Apart,
+}
+
+const RARE_FEATURES: u64 = 60;
 
 impl Dice {
     fn roll(&mut self, sides: u64) -> usize {
@@ -19,6 +29,30 @@ impl Dice {
     }
 
     fn features(&mut self) -> Features {
+        match self.1 {
+            Vocabulary::Linked => self.linked_features(),
+            Vocabulary::Apart => self.features_apart(),
+        }
+    }
+
+    fn features_apart(&mut self) -> Features {
+        let mut features = Features::new();
+        for _ in 0..self.roll(4) {
+            let feature = match self.roll(4) {
+                common @ 0..2 => ["f", "g"][common].into(),
+                _ => format!("k{}", self.roll(RARE_FEATURES)),
+            };
+            features = match self.roll(40) {
+                0 => features.with_variable([""; 0], "whole"),
+                1 => features.with_variable([&feature], "link"),
+                2..20 => features.with_variable([&feature], &feature),
+                _ => features.with_atoms([&feature], [["p", "p", "q"][self.roll(3)]]),
+            };
+        }
+        features
+    }
+
+    fn linked_features(&mut self) -> Features {
         let mut features = Features::new();
         for _ in 0..self.roll(5) / 2 {
             let path = [&["f"][..], &["f"], &["g", "h"], &["g"]][self.roll(4)];
@@ -145,13 +179,23 @@ fn unifies_with(
 
 #[test]
 fn the_forest_keeps_exactly_the_derivations_that_unify() {
-    let vocabulary = Features::new().with_atoms(["f", "g", "h"], ["p", "q", "r"]);
-    let names = Names::from_iter([&vocabulary]);
+    assert_forests_unify(Vocabulary::Linked);
+}
+
+#[test]
+fn features_that_share_no_value_unify_apart() {
+    assert_forests_unify(Vocabulary::Apart);
+}
+
+fn assert_forests_unify(vocabulary: Vocabulary) {
+    let common = Features::new().with_atoms(["f", "g", "h"], ["p", "q", "r"]);
+    let rare = Features::new().with_variable((0..RARE_FEATURES).map(|k| format!("k{k}")), "x");
+    let names = Names::from_iter([&common, &rare]);
     let (mut kept, mut dropped) = (0, 0);
     for seed in 0..std::env::var("PROPTEST_CASES").map_or(300, |cases| cases.parse().unwrap()) {
         let skeleton = Grammars::any().generate(seed);
         let (grammar, plain) =
-            (Dice(seed).grammar(&skeleton), Parser::new(&skeleton, Cyk).unwrap());
+            (Dice(seed, vocabulary).grammar(&skeleton), Parser::new(&skeleton, Cyk).unwrap());
         for sentence in Language::new(&plain).samples(6, seed).take(4).map(Result::unwrap) {
             let all = plain.parse(&sentence).unwrap();
             let Some(total) =

@@ -8,7 +8,7 @@ use std::cmp::Reverse;
 use deduct_core::{Forest, Limits};
 
 use super::diagnosis::{Examiner, Gravity};
-use super::filter::filter_on_budget;
+use super::split::Splitter;
 use super::walk::{Fault, Occasion, Walk};
 use super::{FeatureClash, Featured};
 use crate::parse::smallest_first;
@@ -129,15 +129,10 @@ impl Search<'_> {
             return None;
         }
         let (Examiner { featured, limits, states }, ignored) = (&mut self.examiner, [feature]);
-        filter_on_budget(
-            featured.ignoring(&ignored),
-            self.selection,
-            forest,
-            limits,
-            states,
-            budget,
-        )
-        .ok()
+        let lenient = featured.ignoring(&ignored);
+        Splitter::new(lenient, self.selection, forest, limits, states)
+            .split(budget, |_, step| step)
+            .ok()
     }
 
     /// Those of `shortlist` that are closest when their hidden faults are counted too.

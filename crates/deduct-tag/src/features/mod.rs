@@ -5,23 +5,28 @@
 
 mod choices;
 mod clash;
+mod demands;
 mod diagnosis;
 mod explain;
 mod filter;
+mod projections;
 mod resolve;
 mod signatures;
+mod split;
 mod states;
+mod strands;
 mod walk;
 
-use std::borrow::Cow;
 use std::sync::{Mutex, PoisonError};
 
 pub use clash::FeatureClash;
 use deduct_features::{Features, Names};
 pub(crate) use explain::explain;
-pub(crate) use filter::{FilterError, filter};
+pub(crate) use filter::filter;
 pub(crate) use resolve::resolve;
+pub(crate) use split::FilterError;
 use states::States;
+use strands::{Strand, Strands};
 
 use crate::{Equation, Grammar, GrammarBuilder, HashMap};
 
@@ -32,6 +37,7 @@ const CACHE_BYTES: usize = 48 << 20;
 #[derive(Debug)]
 pub(crate) struct Unification {
     names: Names,
+    strands: Strands,
     /// By name, the number of each template.
     templates: HashMap<String, usize>,
     /// By entry, the first entry with the same features.
@@ -53,6 +59,7 @@ impl Unification {
         let entries = definition.entries.iter().enumerate();
         Some(Self {
             names: definition.descriptions().collect(),
+            strands: Strands::new(definition),
             templates: definition
                 .templates
                 .iter()
@@ -110,6 +117,8 @@ pub(crate) struct Featured<'a> {
     unification: &'a Unification,
     /// Outermost features of which the grammar is taken to say nothing.
     ignored: &'a [String],
+    /// The one strand of which it is taken to speak, if not of all.
+    only: Option<Strand>,
 }
 
 impl<'a> Featured<'a> {
@@ -117,19 +126,34 @@ impl<'a> Featured<'a> {
         Self { ignored, ..self }
     }
 
-    /// `features` without those that are ignored.
-    fn heeded<'f>(self, features: &'f Features) -> Cow<'f, Features> {
-        let is_ignored = |path: &[String]| path.first().is_some_and(|f| self.ignored.contains(f));
-        let mut heeded = Cow::Borrowed(features);
-        if features.terms().any(|(path, _)| is_ignored(path)) {
-            heeded.to_mut().retain(|path, _| !is_ignored(path));
-        }
-        heeded
+    /// The strands that are heeded.
+    fn strands(self) -> impl Iterator<Item = Strand> {
+        let all = self.unification.strands.all();
+        all.filter(move |&strand| self.only.is_none_or(|only| only == strand))
+    }
+
+    fn ignores(self, path: &[String]) -> bool {
+        path.first().is_some_and(|feature| self.ignored.contains(feature))
+    }
+
+    fn heeds(self, path: &[String]) -> bool {
+        let is_elsewhere = |only| self.strand_of(path).is_some_and(|strand| strand != only);
+        !self.ignores(path) && !self.only.is_some_and(is_elsewhere)
+    }
+
+    /// The strand of a path. The empty path is in all.
+    fn strand_of(self, path: &[String]) -> Option<Strand> {
+        path.first().map(|feature| self.unification.strands.of(feature))
     }
 }
 
 impl Grammar {
     pub(crate) fn featured(&self) -> Option<Featured<'_>> {
-        self.unification().map(|unification| Featured { grammar: self, unification, ignored: &[] })
+        self.unification().map(|unification| Featured {
+            grammar: self,
+            unification,
+            ignored: &[],
+            only: None,
+        })
     }
 }

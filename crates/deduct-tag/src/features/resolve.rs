@@ -3,6 +3,7 @@
 use deduct_features::{Features, Scope, Unifier};
 
 use super::Featured;
+use super::demands::Demands;
 use super::walk::Walk;
 use crate::{Derivation, NodeKind};
 
@@ -24,7 +25,7 @@ pub(crate) fn resolve(
     for user in 0..picked.len() {
         let (choice, children) = &walk.finished[user][&picked[user]];
         children.iter().for_each(|&(child, state)| picked[child] = state);
-        sides.push(featured.instantiate(&choices[user][*choice], &mut unifier).ok()?);
+        sides.push(Demands::new(featured, &choices[user][*choice]).meet(None, &mut unifier).ok()?);
     }
     unifier
         .describe(sides[0][0][0], grammar.start_features(), names, &mut Scope::default())

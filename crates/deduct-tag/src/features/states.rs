@@ -1,82 +1,121 @@
 //! States and the steps between them, memoized. Nothing here depends on a sentence.
+//!
+//! A state is kept as one [`Projection`] for each strand that is heeded.
 
-use deduct_features::{Clash, Features, Scope, Structure, Unifier, Value};
+use std::num::NonZeroU32;
+
+use deduct_features::{Clash, Features};
 use smallvec::SmallVec;
 
 use super::Featured;
 use super::choices::Choice;
-use crate::{HashMap, IndexSet, TreeId};
+use super::demands::Demands;
+use super::projections::{Move, MoveKey, Projection, Projections};
+use super::strands::Strand;
+use crate::{Analysis, HashMap, IndexSet, TreeId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct State(u32);
+pub(super) struct State(NonZeroU32);
 
-/// All that the first state of a choice depends on. Each word has the number of its features, and
-/// last comes the number of the list of ignored features.
-type ChoiceKey = (TreeId, Option<(usize, usize)>, SmallVec<[(Option<u32>, bool); 2]>, usize);
+impl State {
+    fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// All that the first state of a choice depends on. Each word has the number of its features.
+type ChoiceKey = (TreeId, Option<(usize, usize)>, SmallVec<[(Option<u32>, bool); 2]>);
+
+/// The numbers of a choice and of a list of ignored features, which is 0 for the empty one.
+type Reading = (u32, u32);
 
 #[derive(Debug, Default)]
 pub(super) struct States {
-    structures: IndexSet<Structure>,
-    structure_bytes: usize,
+    projections: Projections,
+    states: IndexSet<Box<[Projection]>>,
+    state_bytes: usize,
     analyses: IndexSet<(Features, Vec<String>)>,
+    /// The number of each analysis's features, by its address in the grammar, which owns this cache.
+    analysis_numbers: HashMap<usize, u32>,
+    choices: IndexSet<ChoiceKey>,
     ignored: IndexSet<Vec<String>>,
-    firsts: HashMap<ChoiceKey, Option<State>>,
-    steps: HashMap<(State, u32, Option<State>), Option<State>>,
-    stacked: HashMap<(State, u32, State), Option<State>>,
-    unifier: Unifier,
-    roots: Vec<Value>,
-    /// The size of the structures that were unified, as a measure of work.
-    pub(super) work: u64,
-}
-
-#[derive(Hash)]
-struct AnalysisKey<'a>(&'a Features, &'a [String]);
-
-impl indexmap::Equivalent<(Features, Vec<String>)> for AnalysisKey<'_> {
-    fn equivalent(&self, (features, templates): &(Features, Vec<String>)) -> bool {
-        self.0 == features && self.1 == templates
-    }
+    firsts: HashMap<(Reading, Option<Strand>), Option<State>>,
+    first_projections: HashMap<(Reading, Strand), Option<Projection>>,
+    moves: HashMap<MoveKey, Option<State>>,
+    /// The places in a state, those that clashed last first. Most clashes are in a few strands.
+    suspects: Vec<usize>,
+    /// The state that is being made.
+    next: Vec<Projection>,
+    look_ups: u64,
 }
 
 impl States {
     pub(super) fn bytes(&self) -> usize {
-        self.structure_bytes
-            + 24 * (self.steps.capacity() + self.stacked.capacity())
-            + size_of::<(ChoiceKey, Option<State>)>() * self.firsts.capacity()
+        self.projections.bytes()
+            + self.state_bytes
+            + 20 * (self.moves.capacity() + self.first_projections.capacity())
+            + 24 * (self.firsts.capacity() + self.analysis_numbers.capacity())
+            + (16 + size_of::<ChoiceKey>()) * self.choices.capacity()
     }
 
-    fn intern(&mut self) -> State {
-        let structure = self.unifier.snapshot(&self.roots);
-        let bytes = structure.bytes() + 32;
-        let (index, new) = self.structures.insert_full(structure);
-        self.structure_bytes += if new { bytes } else { 0 };
-        State(index as u32)
+    /// A measure of the work that was not found in the cache.
+    pub(super) fn work(&self) -> u64 {
+        self.look_ups + self.projections.work
     }
 
     /// The state of a tree before anything is attached, unless the choice clashes with the tree.
     pub(super) fn first(&mut self, featured: Featured<'_>, choice: &Choice<'_>) -> Option<State> {
-        let mut number = |features: &Features, templates: &[String]| {
-            let known = self.analyses.get_index_of(&AnalysisKey(features, templates));
-            known.unwrap_or_else(|| {
-                self.analyses.insert_full((features.clone(), templates.to_vec())).0
-            }) as u32
-        };
-        let words = choice.words.iter().map(|&(analysis, capital)| {
-            (analysis.map(|analysis| number(analysis.features(), analysis.templates())), capital)
-        });
-        let known = self.ignored.get_index_of(featured.ignored);
-        let ignored = known.unwrap_or_else(|| self.ignored.insert_full(featured.ignored.into()).0);
-        let key = (choice.tree, choice.entry, words.collect(), ignored);
-        if let Some(&state) = self.firsts.get(&key) {
+        let reading = (self.choice_number(choice), self.ignored_number(featured.ignored));
+        if let Some(&state) = self.firsts.get(&(reading, featured.only)) {
             return state;
         }
-        self.unifier.clear();
-        let state = featured.instantiate(choice, &mut self.unifier).ok().map(|sides| {
-            self.roots = featured.state_roots(choice.tree, &sides);
-            self.intern()
-        });
-        self.firsts.insert(key, state);
+        let state = self.first_anew(featured, choice, reading);
+        self.firsts.insert((reading, featured.only), state);
         state
+    }
+
+    fn first_anew(
+        &mut self,
+        featured: Featured<'_>,
+        choice: &Choice<'_>,
+        (number, ignored): Reading,
+    ) -> Option<State> {
+        let strands = &featured.unification.strands;
+        let changed: SmallVec<[_; 8]> = featured.ignored.iter().map(|f| strands.of(f)).collect();
+        let mut demands = None;
+        self.next.clear();
+        for strand in featured.strands() {
+            let reading = (number, if changed.contains(&strand) { ignored } else { 0 });
+            let first = self.first_projections.entry((reading, strand)).or_insert_with(|| {
+                let demands = demands.get_or_insert_with(|| Demands::new(featured, choice));
+                self.projections.first(demands, strand)
+            });
+            self.next.push((*first)?);
+        }
+        Some(self.intern())
+    }
+
+    fn choice_number(&mut self, choice: &Choice<'_>) -> u32 {
+        let words = choice.words.iter().map(|&(analysis, capital)| {
+            (analysis.map(|analysis| self.analysis_number(analysis)), capital)
+        });
+        let key = (choice.tree, choice.entry, words.collect());
+        self.choices.insert_full(key).0 as u32
+    }
+
+    fn analysis_number(&mut self, analysis: &Analysis) -> u32 {
+        *self.analysis_numbers.entry(std::ptr::from_ref(analysis).addr()).or_insert_with(|| {
+            let features = (analysis.features().clone(), analysis.templates().to_vec());
+            self.analyses.insert_full(features).0 as u32
+        })
+    }
+
+    fn ignored_number(&mut self, ignored: &[String]) -> u32 {
+        if ignored.is_empty() {
+            return 0;
+        }
+        let known = self.ignored.get_index_of(ignored);
+        1 + known.unwrap_or_else(|| self.ignored.insert_full(ignored.into()).0) as u32
     }
 
     /// Decides the site whose top is the root numbered `site`: attaches a finished tree there, or
@@ -88,82 +127,86 @@ impl States {
         site: usize,
         attached: Option<State>,
     ) -> Option<State> {
-        let key = (state, site as u32, attached);
-        if let Some(&next) = self.steps.get(&key) {
-            return next;
-        }
-        let next = self.unify(state, site, attached).ok().map(|()| self.without(state, site));
-        self.steps.insert(key, next);
-        next
+        self.after(state, site, Move::Decide(attached))
     }
 
-    /// Adjoins a tree at a site, which stays, and then stands for the tree's root. All of the tree
-    /// must be decided, except perhaps that root.
+    /// See [`Move::Stack`].
     pub(super) fn stack(&mut self, state: State, site: usize, tree: State) -> Option<State> {
-        let key = (state, site as u32, tree);
-        if let Some(&next) = self.stacked.get(&key) {
+        self.after(state, site, Move::Stack(tree))
+    }
+
+    /// See [`Move::Skip`].
+    pub(super) fn skip(&mut self, state: State, site: usize) -> State {
+        self.after(state, site, Move::Skip).expect("nothing is unified")
+    }
+
+    #[inline]
+    fn after(&mut self, state: State, site: usize, action: Move<State>) -> Option<State> {
+        let key = action.map(|tree| tree.0).key(state.0, site);
+        if let Some(&next) = self.moves.get(&key) {
             return next;
         }
-        let next = self.unify(state, site, Some(tree)).ok().map(|()| {
-            let own = self.structures[state.0 as usize].roots();
-            // Once a root is decided, its top is all that a further decision can meet.
-            self.roots[site + 1] = self.roots.get(own + 3).copied().unwrap_or(self.roots[own]);
-            self.roots.truncate(own);
-            self.intern()
-        });
-        self.stacked.insert(key, next);
+        let next = self.after_anew(state, site, action);
+        self.moves.insert(key, next);
         next
     }
 
-    /// Unifies as a step does, and leaves the result in the unifier.
-    pub(super) fn unify(
+    #[inline(never)]
+    fn after_anew(&mut self, state: State, site: usize, action: Move<State>) -> Option<State> {
+        let host = &*self.states[state.index()];
+        let action = action.map(|tree| &*self.states[tree.index()]);
+        self.look_ups += host.len() as u64;
+        self.suspects.extend(self.suspects.len()..host.len());
+        self.next.clear();
+        self.next.extend(host);
+        for (rank, &place) in self.suspects.iter().enumerate() {
+            let Some(&own) = host.get(place) else { continue };
+            let Some(next) = self.projections.after(own, site, action.map(|tree| tree[place]))
+            else {
+                self.suspects[..=rank].rotate_right(1);
+                return None;
+            };
+            self.next[place] = next;
+        }
+        Some(self.intern())
+    }
+
+    /// Why there is no such [`step`](Self::step).
+    pub(super) fn clash(
         &mut self,
         state: State,
         site: usize,
         attached: Option<State>,
-    ) -> Result<(), Clash> {
-        self.restore([state].into_iter().chain(attached));
-        let (own, other) = self.roots.split_at(self.structures[state.0 as usize].roots());
-        match attached {
-            None => self.unifier.unify(own[site], own[site + 1]),
-            // A substituted tree has one root, and an adjoined one has two.
-            Some(_) => {
-                let mut pairs = own[site..site + 2].iter().zip(other);
-                pairs.try_for_each(|(&a, &b)| self.unifier.unify(a, b))
+    ) -> Option<Clash> {
+        let (mut host, mut tree) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
+        for (place, &own) in self.states[state.index()].iter().enumerate() {
+            let other = attached.map(|attached| self.states[attached.index()][place]);
+            if self.projections.after(own, site, Move::Decide(other)).is_none() {
+                host.push(own);
+                tree.extend(other);
             }
         }
-    }
-
-    /// Leaves a site out without unifying anything there, in order to go on after a clash.
-    pub(super) fn skip(&mut self, state: State, site: usize) -> State {
-        self.restore([state]);
-        self.without(state, site)
+        host.first().and_then(|_| self.projections.clash(&host, site, &tree))
     }
 
     /// Whether the top of a finished initial tree unifies with the grammar's start features.
     pub(super) fn start(&mut self, featured: Featured<'_>, state: State) -> Result<(), Clash> {
-        self.restore([state]);
-        self.unifier.describe(
-            self.roots[0],
-            &featured.heeded(featured.grammar.start_features()),
-            &featured.unification.names,
-            &mut Scope::default(),
-        )
-    }
-
-    fn restore(&mut self, states: impl IntoIterator<Item = State>) {
-        self.unifier.clear();
-        self.roots.clear();
-        for structure in states.into_iter().map(|state| &self.structures[state.0 as usize]) {
-            self.work += 32 + structure.bytes() as u64 / 8;
-            self.unifier.restore(structure, &mut self.roots);
+        let terms = featured.grammar.start_features().terms();
+        let mentioned: SmallVec<[_; 8]> = terms.map(|(path, _)| featured.strand_of(path)).collect();
+        let mut tree = SmallVec::<[_; 8]>::new();
+        for (strand, &projection) in featured.strands().zip(&self.states[state.index()]) {
+            if mentioned.iter().any(|other| other.is_none_or(|other| other == strand)) {
+                tree.push(projection);
+            }
         }
+        if tree.is_empty() { Ok(()) } else { self.projections.start(featured, &tree) }
     }
 
-    /// What the unifier has made of `state`, without one site.
-    fn without(&mut self, state: State, site: usize) -> State {
-        self.roots.truncate(self.structures[state.0 as usize].roots());
-        self.roots.drain(site..site + 2);
-        self.intern()
+    fn intern(&mut self) -> State {
+        let index = self.states.get_index_of(&*self.next).unwrap_or_else(|| {
+            self.state_bytes += size_of_val(&*self.next) + 48;
+            self.states.insert_full(self.next.as_slice().into()).0
+        });
+        State(NonZeroU32::MIN.saturating_add(index as u32))
     }
 }

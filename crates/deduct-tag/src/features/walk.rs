@@ -4,6 +4,7 @@ use deduct_features::{Clash, Unifier};
 
 use super::Featured;
 use super::choices::{Choice, is_site};
+use super::demands::Demands;
 use super::states::{State, States};
 use crate::{Derivation, DerivationNode, ElementaryNode, IndexMap, NodeId};
 
@@ -29,10 +30,7 @@ impl Fault {
 
     /// The clashes at this node under each lexical choice.
     pub(super) fn variants(&self, states: &mut States) -> Vec<Clash> {
-        self.steps
-            .iter()
-            .filter_map(|&(state, at, tree)| states.unify(state, at, tree).err())
-            .collect()
+        self.steps.iter().filter_map(|&(state, at, tree)| states.clash(state, at, tree)).collect()
     }
 }
 
@@ -92,9 +90,9 @@ impl Walk {
                 reached.entry(state).or_insert((number, Vec::new()));
             }
             if reached.is_empty() {
-                let clash = choices
-                    .first()
-                    .and_then(|choice| featured.instantiate(choice, &mut Unifier::new()).err());
+                let clash = choices.first().and_then(|choice| {
+                    Demands::new(featured, choice).meet(None, &mut Unifier::new()).err()
+                });
                 if let Some((node, clash)) = clash {
                     walk.faults.push(Fault::new(user.index(), node, Occasion::Entry, clash));
                 }
@@ -151,7 +149,7 @@ impl Walk {
             });
             let steps: Vec<_> = steps.take(STEPS).collect();
             if let Some(&(state, at, tree)) = steps.first()
-                && let Err(clash) = states.unify(state, at, tree)
+                && let Some(clash) = states.clash(state, at, tree)
             {
                 let occasion = child.map_or(Occasion::Bottom, Occasion::Attached);
                 self.faults.push(Fault {

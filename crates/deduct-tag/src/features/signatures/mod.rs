@@ -5,6 +5,8 @@
 
 mod stacks;
 
+use std::num::NonZeroU32;
+
 use smallvec::SmallVec;
 
 use super::Featured;
@@ -14,11 +16,29 @@ use crate::schema::{Action, Instance, Kind, SelectedNode, Selection, Step, Way};
 use crate::{HashMap, IndexSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct Signature(pub(super) u32);
+pub(super) struct Signature(NonZeroU32);
 
 impl Signature {
     /// The signature of a part that says nothing about features.
-    pub(super) const EMPTY: Self = Self(0);
+    pub(super) const EMPTY: Self = Self(NonZeroU32::MIN);
+
+    #[inline(always)]
+    pub(super) fn index(self) -> usize {
+        self.0.get() as usize - 1
+    }
+}
+
+/// What an edge's step does to signatures.
+#[derive(Clone, Copy)]
+pub(super) enum Effect {
+    /// It only joins its premises.
+    Join,
+    /// It attaches nothing at a site.
+    Close(SelectedNode),
+    /// It attaches its last premise at a site.
+    Attach(SelectedNode),
+    /// It names a tree, or works on a stack.
+    Other(Step),
 }
 
 /// A site, with the finished tree that is attached there, or with none.
@@ -46,7 +66,8 @@ pub(super) struct Signatures<'a> {
     layouts: IndexSet<Layout>,
     parts: IndexSet<Part>,
     heads: HashMap<Instance, Option<Signature>>,
-    decisions: HashMap<(Signature, Decision), Option<Signature>>,
+    /// `EMPTY` stands for no tree here, which keeps the key short.
+    decisions: HashMap<(Signature, SelectedNode, Signature), Option<Signature>>,
     joins: HashMap<(Signature, Signature), Option<Signature>>,
     stackings: HashMap<(Signature, SelectedNode, Signature, Way), Option<Signature>>,
     /// By signature, that of the finished tree.
@@ -82,31 +103,70 @@ impl<'a> Signatures<'a> {
     pub(super) fn bytes(&self) -> usize {
         self.states.bytes()
             + 96 * self.parts.len()
-            + 28 * (self.decisions.capacity() + self.joins.capacity() + self.stackings.capacity())
+            + 20 * (self.decisions.capacity() + self.joins.capacity() + self.stackings.capacity())
     }
 
     fn intern(&mut self, part: Part) -> Signature {
-        Signature(self.parts.insert_full(part).0 as u32)
+        Signature(NonZeroU32::MIN.saturating_add(self.parts.insert_full(part).0 as u32))
     }
 
-    fn headed(&mut self, layout: Layout, mut states: SmallVec<[State; 5]>) -> Option<Signature> {
+    fn layout(&mut self, layout: Layout) -> u32 {
+        self.layouts.insert_full(layout).0 as u32
+    }
+
+    fn headed(&mut self, layout: u32, mut states: SmallVec<[State; 5]>) -> Option<Signature> {
         states.sort_unstable();
         states.dedup();
-        (!states.is_empty()).then(|| {
-            let layout = self.layouts.insert_full(layout).0 as u32;
-            self.intern(Part::Headed(layout, states))
-        })
+        (!states.is_empty()).then(|| self.intern(Part::Headed(layout, states)))
+    }
+
+    #[inline(always)]
+    pub(super) fn effect(&self, step: Option<Step>) -> Effect {
+        let Some(step) = step else { return Effect::Join };
+        match step.action {
+            _ if self.selection.head_of(step.node).is_some() => Effect::Other(step),
+            Action::Attach | Action::Interleave => Effect::Attach(step.node),
+            Action::Pass if self.takes_adjunction(step.node) => Effect::Close(step.node),
+            Action::Pass | Action::Scan => Effect::Join,
+            _ => Effect::Other(step),
+        }
+    }
+
+    fn takes_adjunction(&self, node: SelectedNode) -> bool {
+        self.selection.kind(node) == Kind::Inner && self.selection.origin(node).is_adjoinable()
     }
 
     /// The signature of an edge's conclusion, unless its features clash. A missing premise is `EMPTY`.
-    #[inline]
+    #[inline(always)]
     pub(super) fn conclude(
         &mut self,
-        step: Option<Step>,
+        effect: Effect,
         first: Signature,
         last: Signature,
     ) -> Option<Signature> {
-        let Some(step) = step else { return self.join(first, last) };
+        match effect {
+            Effect::Join => self.join(first, last),
+            Effect::Close(site) => {
+                self.join(first, last).and_then(|host| self.decide(host, (site, None)))
+            }
+            Effect::Attach(site) => self.attach(first, site, last),
+            Effect::Other(step) => self.take(step, first, last),
+        }
+    }
+
+    #[inline(always)]
+    fn attach(
+        &mut self,
+        host: Signature,
+        site: SelectedNode,
+        tree: Signature,
+    ) -> Option<Signature> {
+        let tree = self.finish(tree)?;
+        self.decide(host, (site, Some(tree)))
+    }
+
+    /// The signature after any step.
+    fn take(&mut self, step: Step, first: Signature, last: Signature) -> Option<Signature> {
         let mut host = if step.attaches() { first } else { self.join(first, last)? };
         if step.action == Action::Enter {
             host = self.intern(Part::Entered { host, tree: Signature::EMPTY });
@@ -116,18 +176,12 @@ impl<'a> Signatures<'a> {
             host = self.join(head, host)?;
         }
         match step.action {
-            Action::Attach | Action::Interleave => {
-                let attached = self.finish(last)?;
-                self.decide(host, (step.node, Some(attached)))
-            }
+            Action::Attach | Action::Interleave => self.attach(host, step.node, last),
             Action::StackOutwards => self.stack(host, step.node, last, Way::Outwards),
             Action::StackInwards => self.stack(host, step.node, last, Way::Inwards),
             Action::LeaveOutwards => self.leave(host, step.node, Way::Outwards),
             Action::LeaveInwards => self.leave(host, step.node, Way::Inwards),
-            Action::Pass
-                if self.selection.kind(step.node) == Kind::Inner
-                    && self.selection.origin(step.node).is_adjoinable() =>
-            {
+            Action::Pass if self.takes_adjunction(step.node) => {
                 self.decide(host, (step.node, None))
             }
             _ => Some(host),
@@ -150,20 +204,23 @@ impl<'a> Signatures<'a> {
             .zip(selection.instance_nodes(instance))
             .filter(|(node, _)| is_site(node))
             .map(|(_, &node)| node);
-        let head = self.headed((1 + usize::from(root.is_on_spine()), sites.collect()), states);
+        let layout = self.layout((1 + usize::from(root.is_on_spine()), sites.collect()));
+        let head = self.headed(layout, states);
         self.heads.insert(instance, head);
         head
     }
 
-    #[inline]
+    #[inline(always)]
     fn join(&mut self, a: Signature, b: Signature) -> Option<Signature> {
         if a == Signature::EMPTY || b == Signature::EMPTY {
             return Some(a.max(b));
         }
-        if let Some(&joined) = self.joins.get(&(a, b)) {
-            return joined;
-        }
-        let joined = match (&self.parts[a.0 as usize], &self.parts[b.0 as usize]) {
+        self.joins.get(&(a, b)).copied().unwrap_or_else(|| self.join_anew(a, b))
+    }
+
+    #[inline(never)]
+    fn join_anew(&mut self, a: Signature, b: Signature) -> Option<Signature> {
+        let joined = match (&self.parts[a.index()], &self.parts[b.index()]) {
             (&Part::Entered { host, tree }, _) => self.within(host, |this| this.join(tree, b)),
             (_, &Part::Entered { host, tree }) => self.within(host, |this| this.join(a, tree)),
             (_, Part::Headless(decisions)) => decisions
@@ -180,24 +237,27 @@ impl<'a> Signatures<'a> {
         joined
     }
 
-    #[inline]
-    fn decide(&mut self, part: Signature, decision: Decision) -> Option<Signature> {
-        if let Some(&decided) = self.decisions.get(&(part, decision)) {
+    #[inline(always)]
+    fn decide(&mut self, part: Signature, (site, attached): Decision) -> Option<Signature> {
+        let key = (part, site, attached.unwrap_or(Signature::EMPTY));
+        if let Some(&decided) = self.decisions.get(&key) {
             return decided;
         }
-        let decided = self.decide_anew(part, decision);
-        self.decisions.insert((part, decision), decided);
+        let decided = self.decide_anew(part, (site, attached));
+        self.decisions.insert(key, decided);
         decided
     }
 
+    #[inline(never)]
     fn decide_anew(
         &mut self,
         part: Signature,
         decision @ (site, attached): Decision,
     ) -> Option<Signature> {
-        let (layout, states) = match self.parts[part.0 as usize].clone() {
-            Part::Headed(layout, states) => (layout, states),
-            Part::Headless(mut decisions) => {
+        let (layout, states) = match self.parts[part.index()] {
+            Part::Headed(layout, ref states) => (layout, states),
+            Part::Headless(ref decisions) => {
+                let mut decisions = decisions.clone();
                 decisions.insert(decisions.partition_point(|&other| other < decision), decision);
                 return Some(self.intern(Part::Headless(decisions)));
             }
@@ -209,15 +269,14 @@ impl<'a> Signatures<'a> {
                 return self.within(host, |this| this.decide(tree, decision));
             }
         };
-        let (whole, mut sites) = self.layouts[layout as usize].clone();
+        let (whole, sites) = &self.layouts[layout as usize];
         let index = sites
             .iter()
             .position(|&other| other == site)
             .expect("the schema's proof of a tree must decide each site once");
-        sites.remove(index);
         let mut next = SmallVec::new();
-        for state in states {
-            match attached.map(|attached| &self.parts[attached.0 as usize]) {
+        for &state in states {
+            match attached.map(|attached| &self.parts[attached.index()]) {
                 Some(Part::Headed(_, trees)) => next.extend(
                     trees
                         .iter()
@@ -226,16 +285,27 @@ impl<'a> Signatures<'a> {
                 _ => next.extend(self.states.step(state, whole + 2 * index, None)),
             }
         }
-        self.headed((whole, sites), next)
+        if next.is_empty() {
+            return None;
+        }
+        let mut rest = (*whole, SmallVec::from_slice(sites));
+        rest.1.remove(index);
+        let layout = self.layout(rest);
+        self.headed(layout, next)
     }
 
     /// Attaches nothing at the sites that are left.
-    #[inline]
+    #[inline(always)]
     fn finish(&mut self, part: Signature) -> Option<Signature> {
-        if let Some(&Some(finished)) = self.finished.get(part.0 as usize) {
-            return finished;
+        match self.finished.get(part.index()) {
+            Some(&Some(finished)) => finished,
+            _ => self.finish_anew(part),
         }
-        let Part::Headed(layout, _) = self.parts[part.0 as usize] else {
+    }
+
+    #[inline(never)]
+    fn finish_anew(&mut self, part: Signature) -> Option<Signature> {
+        let Part::Headed(layout, _) = self.parts[part.index()] else {
             panic!("the schema's proof of a tree must have a `Step` for each of its leaves")
         };
         let finished = self.layouts[layout as usize]
@@ -245,14 +315,14 @@ impl<'a> Signatures<'a> {
             .rev()
             .try_fold(part, |part, site| self.decide(part, (site, None)));
         self.finished.resize(self.parts.len(), None);
-        self.finished[part.0 as usize] = Some(finished);
+        self.finished[part.index()] = Some(finished);
         finished
     }
 
     /// Whether a tree with this signature may be the root of a derivation.
     pub(super) fn may_start(&mut self, part: Signature) -> bool {
         let Some(Part::Headed(_, states)) =
-            self.finish(part).map(|finished| &self.parts[finished.0 as usize])
+            self.finish(part).map(|finished| &self.parts[finished.index()])
         else {
             return false;
         };

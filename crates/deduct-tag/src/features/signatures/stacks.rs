@@ -31,7 +31,7 @@ impl Signatures<'_> {
         tree: Signature,
         way: Way,
     ) -> Option<Signature> {
-        let (host, stack) = match (&self.parts[part.0 as usize], way) {
+        let (host, stack) = match (&self.parts[part.index()], way) {
             (&Part::Entered { host, tree: inner }, _) => {
                 return self.within(host, |this| this.stack(inner, site, tree, way));
             }
@@ -70,7 +70,7 @@ impl Signatures<'_> {
         site: SelectedNode,
         way: Way,
     ) -> Option<Signature> {
-        let Part::Entered { host, tree } = self.parts[part.0 as usize] else {
+        let Part::Entered { host, tree } = self.parts[part.index()] else {
             panic!("the schema's proof must enter a tree before it leaves it")
         };
         self.stack(host, site, tree, way)
@@ -88,7 +88,7 @@ impl Signatures<'_> {
 
     /// Attaches nothing at the sites that are left, other than the root.
     fn finish_below_root(&mut self, tree: Signature) -> Option<Signature> {
-        let Part::Headed(layout, _) = self.parts[tree.0 as usize] else {
+        let Part::Headed(layout, _) = self.parts[tree.index()] else {
             panic!("the schema's proof of a tree must have a `Step` for each of its leaves")
         };
         let mut sites = self.layouts[layout as usize].1.clone();
@@ -104,11 +104,11 @@ impl Signatures<'_> {
         tree: Signature,
     ) -> Option<Signature> {
         let (Part::Headed(layout, states), Part::Headed(_, trees)) =
-            (&self.parts[part.0 as usize], &self.parts[tree.0 as usize])
+            (&self.parts[part.index()], &self.parts[tree.index()])
         else {
             unreachable!("a stack is made of trees with their heads")
         };
-        let (whole, sites) = self.layouts[*layout as usize].clone();
+        let (whole, sites) = &self.layouts[*layout as usize];
         let index = sites
             .iter()
             .position(|&other| site.is_none_or(|site| site == other))
@@ -118,6 +118,6 @@ impl Signatures<'_> {
             let stack = |&tree| self.states.stack(state, whole + 2 * index, tree);
             next.extend(trees.iter().filter_map(stack));
         }
-        self.headed((whole, sites), next)
+        self.headed(*layout, next)
     }
 }
