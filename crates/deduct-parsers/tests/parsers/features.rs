@@ -1,6 +1,6 @@
 //! Features at work.
 
-use deduct_parsers::{Cyk, Parser, SplitSpine};
+use deduct_parsers::{Cyk, Limits, Parser, SplitSpine};
 
 use crate::{assert_counts, grammar, parsers};
 
@@ -80,6 +80,57 @@ fn features_can_end_a_cycle_or_grow_without_bound() {
             "trees without words let the feature structures grow without bound"
         );
     }
+}
+
+/// Each bracketing of an `L` has its own features, and none is a sentence without `is`.
+const CLAUSES: &str = r#"tree clause = (S[mode=ind][mode=nom] L!)
+    tree copula = (S[][mode=ind] "is" S*[][mode=nom])
+    tree pair = (L[shape=[left=?l, right=?r]] L![shape=?l] L![shape=?r])
+    tree leaf = (L[shape=leaf] "a")
+    tree plain = (S@NA R!)
+    tree more = (R "a" R!)
+    tree last = (R "a")"#;
+
+#[test]
+fn parts_that_one_feature_rules_out_from_above_are_not_unified() {
+    assert_counts(CLAUSES, &[("a a a", "1"), ("is a a a", "2"), ("is a a a a", "5")]);
+    // There are 10⁹ bracketings.
+    let limits = Limits::default().with_firings(1_000_000);
+    for parser in parsers(&grammar(CLAUSES)) {
+        let parse = parser.with_limits(limits.clone()).parse("a ".repeat(20).as_str()).unwrap();
+        assert_eq!(parse.count().unwrap(), &1);
+    }
+}
+
+#[test]
+fn a_sentence_that_one_feature_rules_out_has_its_clash() {
+    let text = CLAUSES.replace("(S@NA R!)", r#"(S@NA "b" R!)"#);
+    for parser in parsers(&grammar(&text)) {
+        let parse = parser.parse("a a a").unwrap();
+        assert!(parse.is_rejected_by_features());
+        let clash = parse.clash().unwrap();
+        assert_eq!((clash.tree(), clash.feature()), ("clause", "mode"));
+    }
+}
+
+#[test]
+fn words_differ_where_they_put_one_template() {
+    let trees = r#"tree t = (S N+[f=p] V+[f=q])
+        template p = +[][f=p]
+        entry "n"/N "v"/V = t
+        form "n" = "n"/N
+        form "v" = "v"/V
+        form "np" = "n"/N & p
+        form "vp" = "v"/V & p"#;
+    assert_counts(trees, &[("np v", "1"), ("n vp", "0"), ("n v", "1")]);
+}
+
+#[test]
+fn an_entry_links_the_features_of_its_tree() {
+    let trees = r#"tree t = (S N+[f=?x, f=p, g=q])
+        entry "linked" = t & +[g=?x][]
+        entry "free" = t & +[g=?y][]"#;
+    assert_counts(trees, &[("free", "1"), ("linked", "0")]);
 }
 
 #[test]

@@ -3,6 +3,7 @@
 use deduct_core::{Forest, Limits};
 
 use super::Featured;
+use super::sieve::sieve;
 use super::split::{FilterError, Splitter};
 use crate::schema::{Selection, Step};
 
@@ -14,6 +15,11 @@ pub(crate) fn filter(
 ) -> Result<Forest<Step>, FilterError> {
     let _span = tracing::debug_span!("features", edges = forest.edge_count()).entered();
     featured.unification.parsing.with_states(|states| {
+        let sifted = sieve(featured, selection, forest, limits, states);
+        let (forest, limits) = match &sifted {
+            Some(sifted) => (sifted, &limits.holding(forest.bytes())),
+            None => (forest, limits),
+        };
         Splitter::new(featured, selection, forest, limits, states)
             .split(&mut { u64::MAX }, |_, step| step)
     })

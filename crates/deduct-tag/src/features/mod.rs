@@ -11,6 +11,7 @@ mod explain;
 mod filter;
 mod projections;
 mod resolve;
+mod sieve;
 mod signatures;
 mod split;
 mod states;
@@ -124,6 +125,10 @@ pub(crate) struct Featured<'a> {
 impl<'a> Featured<'a> {
     fn ignoring(self, ignored: &'a [String]) -> Self {
         Self { ignored, ..self }
+    }
+
+    fn only(self, strand: Strand) -> Self {
+        Self { only: Some(strand), ..self }
     }
 
     /// The strands that are heeded.

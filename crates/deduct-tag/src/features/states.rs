@@ -11,6 +11,7 @@ use super::Featured;
 use super::choices::Choice;
 use super::demands::Demands;
 use super::projections::{Move, MoveKey, Projection, Projections};
+use super::sieve::Tally;
 use super::strands::Strand;
 use crate::{Analysis, HashMap, IndexSet, TreeId};
 
@@ -47,6 +48,7 @@ pub(super) struct States {
     /// The state that is being made.
     next: Vec<Projection>,
     look_ups: u64,
+    pub(super) tally: Tally,
 }
 
 impl States {
@@ -64,7 +66,11 @@ impl States {
     }
 
     /// The state of a tree before anything is attached, unless the choice clashes with the tree.
-    pub(super) fn first(&mut self, featured: Featured<'_>, choice: &Choice<'_>) -> Option<State> {
+    pub(super) fn first(
+        &mut self,
+        featured: Featured<'_>,
+        choice: &Choice<'_>,
+    ) -> Option<State> {
         let reading = (self.choice_number(choice), self.ignored_number(featured.ignored));
         if let Some(&state) = self.firsts.get(&(reading, featured.only)) {
             return state;
