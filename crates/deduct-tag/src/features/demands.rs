@@ -3,9 +3,9 @@
 use deduct_features::{Clash, Features, Scope, Term, Unifier, Value};
 
 use super::Featured;
-use super::choices::{Choice, is_site};
+use super::choices::{Choice, Word, is_site};
 use super::strands::Strand;
-use crate::{Analysis, Condition, ElementaryNode, Equation, IndexSet, NodeId, NodeKind};
+use crate::{Condition, ElementaryNode, Equation, IndexSet, NodeId, NodeKind, Tree};
 
 /// The top and bottom of each node of a tree in preorder, and then each free-standing pair.
 pub(super) type Sides = Vec<[Value; 2]>;
@@ -50,10 +50,7 @@ impl<'a> Demands<'a> {
             scope: 0,
             demands: Vec::with_capacity(256),
         };
-        for (pair, (node, definition)) in root.preorder().zip(tree.root().preorder()).enumerate() {
-            collector.demand(node.id(), pair, TOP, definition.top());
-            collector.demand(node.id(), pair, BOTTOM, definition.bottom());
-        }
+        collector.nodes(tree);
         collector.equations(tree.equations(), 0);
         if let Some((entry, anchor)) = choice.entry {
             collector.equations(grammar.entries()[entry].equations(), anchor);
@@ -99,7 +96,8 @@ impl<'a> Demands<'a> {
         let sides: Sides = (0..self.pairs).map(|_| [new(unifier), new(unifier)]).collect();
 
         let is_wanted = |demand: &&Demand<'_>| {
-            demand.strand == only || demand.strand.is_none() || only.is_none()
+            (demand.strand == only || demand.strand.is_none() || only.is_none())
+                && !self.featured.ignores(demand.path)
         };
         let (mut scope, mut number) = (Scope::default(), 0);
         for demand in self.demands.iter().filter(is_wanted) {
@@ -118,6 +116,23 @@ impl<'a> Demands<'a> {
         Ok(sides)
     }
 
+    /// Writes down for each strand the tree and the demands on it, each by its address in the grammar.
+    pub(super) fn identify(&self, identities: &mut Vec<Vec<usize>>) {
+        identities.resize(self.featured.unification.strands.len(), Vec::new());
+        for identity in identities.iter_mut() {
+            identity.clear();
+            identity.push(self.root.tree().index());
+        }
+        let mut last_scopes = vec![0; identities.len()];
+        for &Demand { pair, side, scope, strand, term, .. } in &self.demands {
+            for index in strand.map_or(0..identities.len(), |one| one.index()..one.index() + 1) {
+                let is_new_scope = std::mem::replace(&mut last_scopes[index], scope) != scope;
+                let place = 4 * pair + 2 * side + usize::from(is_new_scope);
+                identities[index].extend([std::ptr::from_ref(term).addr(), place]);
+            }
+        }
+    }
+
     /// The roots of the tree's first state.
     pub(super) fn state_roots(&self, sides: &Sides) -> impl Iterator<Item = Value> {
         self.roots.iter().map(|&(pair, side)| sides[pair][side])
@@ -130,7 +145,7 @@ fn pair_of(root: ElementaryNode<'_>, node: NodeId) -> usize {
 
 struct Collector<'a, 'b> {
     featured: Featured<'a>,
-    words: &'b [(Option<&'a Analysis>, bool)],
+    words: &'b [Word<'a>],
     root: ElementaryNode<'a>,
     free_standing: IndexSet<&'a str>,
     scope: usize,
@@ -144,8 +159,21 @@ impl<'a> Collector<'a, '_> {
         anchors.get(number).copied().unwrap_or(self.root.id())
     }
 
+    /// What the tree's nodes demand themselves. That is the bulk, so its strands are known beforehand.
+    fn nodes(&mut self, tree: &'a Tree) {
+        let mut strands = self.featured.unification.strands.of_nodes(self.root.tree()).iter();
+        for (pair, (node, own)) in self.root.preorder().zip(tree.root().preorder()).enumerate() {
+            for (side, features) in [(TOP, own.top()), (BOTTOM, own.bottom())] {
+                for ((path, term), &strand) in features.terms().zip(&mut strands) {
+                    let (node, scope) = (node.id(), self.scope);
+                    self.demands.push(Demand { node, pair, side, scope, strand, path, term });
+                }
+            }
+        }
+    }
+
     fn demand(&mut self, node: NodeId, pair: usize, side: usize, features: &'a Features) {
-        for (path, term) in features.terms().filter(|(path, _)| !self.featured.ignores(path)) {
+        for (path, term) in features.terms() {
             let (scope, strand) = (self.scope, self.featured.strand_of(path));
             self.demands.push(Demand { node, pair, side, scope, strand, path, term });
         }

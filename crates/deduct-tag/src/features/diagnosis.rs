@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 
 use deduct_core::Limits;
 
-use super::choices::Choice;
+use super::choices::{Choices, Chooser};
 use super::states::States;
 use super::walk::{Fault, Occasion, Walk};
 use super::{FeatureClash, Featured};
@@ -35,6 +35,7 @@ pub(super) struct Examiner<'a> {
     pub(super) featured: Featured<'a>,
     pub(super) limits: &'a Limits,
     pub(super) states: &'a mut States,
+    pub(super) chooser: Chooser<'a>,
 }
 
 impl<'a> Examiner<'a> {
@@ -71,7 +72,7 @@ impl<'a> Examiner<'a> {
     pub(super) fn faults(
         &mut self,
         derivation: &Derivation,
-        choices: &[Vec<Choice<'_>>],
+        choices: &[Choices<'_>],
         most: usize,
     ) -> Vec<Fault> {
         let (mut faults, mut ignored) = (Vec::new(), Vec::<String>::new());
@@ -98,7 +99,7 @@ impl<'a> Examiner<'a> {
     ) -> Vec<Diagnosis> {
         let mut decisive = Vec::new();
         if let Some(first) = faults.first() {
-            let mut choices = self.featured.choices_in(derivation);
+            let mut choices = self.chooser.choices_in(derivation);
             let mut ambiguous: Vec<_> =
                 derivation.nodes().filter(|user| choices[user.index()].len() > 1).collect();
             ambiguous.sort_by_key(|user| user.index().abs_diff(first.user));
@@ -120,7 +121,7 @@ impl<'a> Examiner<'a> {
     fn by_analysis(
         &mut self,
         derivation: &Derivation,
-        choices: &mut [Vec<Choice<'a>>],
+        choices: &mut [Choices<'a>],
         user: DerivationNode<'_>,
     ) -> Vec<Diagnosis> {
         let all = std::mem::take(&mut choices[user.index()]);
@@ -130,7 +131,7 @@ impl<'a> Examiner<'a> {
             if !self.may_go_on() {
                 break;
             }
-            choices[user.index()] = vec![choice.clone()];
+            choices[user.index()] = [choice.clone()].into();
             diagnoses.push(Diagnosis {
                 faults: self.faults(derivation, choices, usize::MAX),
                 analysis: Some((user.words().into(), self.featured.describe(choice, tried))),

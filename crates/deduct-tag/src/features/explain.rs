@@ -7,6 +7,7 @@ use std::cmp::Reverse;
 
 use deduct_core::{Forest, Limits};
 
+use super::choices::Chooser;
 use super::diagnosis::{Examiner, Gravity};
 use super::split::Splitter;
 use super::walk::{Fault, Occasion, Walk};
@@ -50,8 +51,9 @@ pub(crate) fn explain(
     forest: &Forest<Step>,
     limits: &Limits,
 ) -> Option<FeatureClash> {
-    featured.unification.explaining.with_states(|states| {
-        let mut search = Search { examiner: Examiner { featured, limits, states }, selection };
+    featured.unification.caches.with_states(|states| {
+        let examiner = Examiner { featured, limits, states, chooser: Chooser::new(featured) };
+        let mut search = Search { examiner, selection };
         let shortlist = search.shortlist(forest);
         let finalists = search.finalists(shortlist);
         search.closest(finalists)
@@ -96,7 +98,7 @@ impl Search<'_> {
         let Examiner { featured, limits, .. } = self.examiner;
         let mut candidates = Candidates::default();
         for derivation in smallest_first(self.selection, forest, limits).take(most) {
-            let choices = featured.choices_in(&derivation);
+            let choices = self.examiner.chooser.choices_in(&derivation);
             let walk = Walk::new(featured, &derivation, &choices, self.examiner.states);
             candidates.insert(derivation, walk.faults);
             if !self.examiner.may_go_on() {
@@ -128,7 +130,7 @@ impl Search<'_> {
         if *budget < forest.edge_count() as u64 || !self.examiner.may_go_on() {
             return None;
         }
-        let (Examiner { featured, limits, states }, ignored) = (&mut self.examiner, [feature]);
+        let (Examiner { featured, limits, states, .. }, ignored) = (&mut self.examiner, [feature]);
         let lenient = featured.ignoring(&ignored);
         Splitter::new(lenient, self.selection, forest, limits, states)
             .split(budget, |_, step| step)
@@ -139,7 +141,7 @@ impl Search<'_> {
     fn finalists(&mut self, shortlist: Candidates) -> Candidates {
         let (mut finalists, mut fewest) = (Candidates::default(), usize::MAX);
         for derivation in shortlist.into_keys() {
-            let choices = self.examiner.featured.choices_in(&derivation);
+            let choices = self.examiner.chooser.choices_in(&derivation);
             let faults = self.examiner.faults(&derivation, &choices, fewest);
             fewest = fewest.min(faults.len());
             finalists.insert(derivation, faults);

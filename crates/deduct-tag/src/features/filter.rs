@@ -14,7 +14,7 @@ pub(crate) fn filter(
     limits: &Limits,
 ) -> Result<Forest<Step>, FilterError> {
     let _span = tracing::debug_span!("features", edges = forest.edge_count()).entered();
-    featured.unification.parsing.with_states(|states| {
+    featured.unification.caches.with_states(|states| {
         let sifted = sieve(featured, selection, forest, limits, states);
         let (forest, limits) = match &sifted {
             Some(sifted) => (sifted, &limits.holding(forest.bytes())),

@@ -3,12 +3,15 @@
 //! Both work through a tree's sites one at a time. A *state* is a snapshot of what can still matter:
 //! the root's top, the foot's bottom, and the top and bottom of each site that is not yet decided.
 
+mod bundles;
 mod choices;
 mod clash;
 mod demands;
 mod diagnosis;
 mod explain;
 mod filter;
+mod firsts;
+mod moves;
 mod projections;
 mod resolve;
 mod sieve;
@@ -43,9 +46,7 @@ pub(crate) struct Unification {
     templates: HashMap<String, usize>,
     /// By entry, the first entry with the same features.
     entry_classes: Vec<usize>,
-    parsing: Caches,
-    /// Apart, so that explanations do not crowd out what parsing needs.
-    explaining: Caches,
+    caches: Caches,
 }
 
 /// Caches that no thread is using. Sentences repeat each other's unifications.
@@ -72,8 +73,7 @@ impl Unification {
                     *firsts.entry((entry.equations(), entry.templates())).or_insert(number)
                 })
                 .collect(),
-            parsing: Caches::default(),
-            explaining: Caches::default(),
+            caches: Caches::default(),
         })
     }
 }
@@ -146,9 +146,8 @@ impl<'a> Featured<'a> {
         !self.ignores(path) && !self.only.is_some_and(is_elsewhere)
     }
 
-    /// The strand of a path. The empty path is in all.
     fn strand_of(self, path: &[String]) -> Option<Strand> {
-        path.first().map(|feature| self.unification.strands.of(feature))
+        self.unification.strands.of_path(path)
     }
 }
 

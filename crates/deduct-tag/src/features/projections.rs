@@ -8,55 +8,25 @@ use deduct_features::{Clash, Scope, Structure, Unifier, Value};
 
 use super::Featured;
 use super::demands::Demands;
+use super::moves::{BYTES_PER_MOVE, Move, Moves, Operand};
 use super::strands::Strand;
-use crate::{HashMap, IndexSet};
+use crate::IndexSet;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(super) struct Projection(NonZeroU32);
 
-/// What is done at a site.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Move<T> {
-    /// Attaches a finished tree, or nothing.
-    Decide(Option<T>),
-    /// Adjoins a tree. The site stays, and then stands for the tree's root. All of the tree must be
-    /// decided, except perhaps that root.
-    Stack(T),
-    /// Leaves the site out without unifying anything there, in order to go on after a clash.
-    Skip,
-}
-
-impl<T: Copy> Move<T> {
+impl Operand for Projection {
     #[inline]
-    pub(super) fn map<U>(self, change: impl FnOnce(T) -> U) -> Move<U> {
-        match self {
-            Self::Decide(tree) => Move::Decide(tree.map(change)),
-            Self::Stack(tree) => Move::Stack(change(tree)),
-            Self::Skip => Move::Skip,
-        }
+    fn number(self) -> NonZeroU32 {
+        self.0
     }
 }
-
-impl Move<NonZeroU32> {
-    /// This move at a site of `host`, in a form that is cheap to hash.
-    #[inline]
-    pub(super) fn key(self, host: NonZeroU32, site: usize) -> MoveKey {
-        let (kind, tree) = match self {
-            Self::Decide(tree) => (0, tree.map_or(0, NonZeroU32::get)),
-            Self::Stack(tree) => (1, tree.get()),
-            Self::Skip => (2, 0),
-        };
-        (host.get(), 4 * site as u32 + kind, tree)
-    }
-}
-
-pub(super) type MoveKey = (u32, u32, u32);
 
 #[derive(Debug, Default)]
 pub(super) struct Projections {
     structures: IndexSet<Structure>,
     structure_bytes: usize,
-    moves: HashMap<MoveKey, Option<Projection>>,
+    moves: Moves<Projection>,
     unifier: Unifier,
     roots: Vec<Value>,
     /// The size of the structures that were unified, as a measure of work.
@@ -65,7 +35,7 @@ pub(super) struct Projections {
 
 impl Projections {
     pub(super) fn bytes(&self) -> usize {
-        self.structure_bytes + 20 * self.moves.capacity()
+        self.structure_bytes + BYTES_PER_MOVE * self.moves.capacity()
     }
 
     /// One strand of a tree before anything is attached, unless the demands on it clash.
@@ -84,7 +54,7 @@ impl Projections {
         site: usize,
         action: Move<Projection>,
     ) -> Option<Projection> {
-        let key = action.map(|tree| tree.0).key(host.0, site);
+        let key = action.key(host, site);
         if let Some(&next) = self.moves.get(&key) {
             return next;
         }
@@ -103,7 +73,7 @@ impl Projections {
         self.clear();
         self.restore(host);
         let own = self.roots.len();
-        if let Move::Decide(Some(tree)) | Move::Stack(tree) = action {
+        if let Some(tree) = action.tree() {
             self.restore(tree);
         }
         if !matches!(action, Move::Skip) {

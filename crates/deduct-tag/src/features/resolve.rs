@@ -3,6 +3,7 @@
 use deduct_features::{Features, Scope, Unifier};
 
 use super::Featured;
+use super::choices::Chooser;
 use super::demands::Demands;
 use super::walk::Walk;
 use crate::{Derivation, NodeKind};
@@ -13,19 +14,13 @@ pub(crate) fn resolve(
     derivation: &Derivation,
 ) -> Option<Vec<Vec<Features>>> {
     let (grammar, names) = (featured.grammar, &featured.unification.names);
-    let choices = featured.choices_in(derivation);
-    let caches = &featured.unification.parsing;
+    let choices = Chooser::new(featured).choices_in(derivation);
+    let caches = &featured.unification.caches;
     let walk = caches.with_states(|states| Walk::new(featured, derivation, &choices, states));
-    let mut picked = vec![
-        *walk.finished[0].keys().next().filter(|_| walk.faults.is_empty())?;
-        walk.finished.len()
-    ];
     let mut unifier = Unifier::new();
     let mut sides = Vec::new();
-    for user in 0..picked.len() {
-        let (choice, children) = &walk.finished[user][&picked[user]];
-        children.iter().for_each(|&(child, state)| picked[child] = state);
-        sides.push(Demands::new(featured, &choices[user][*choice]).meet(None, &mut unifier).ok()?);
+    for (choices, number) in choices.iter().zip(walk.unifying_choices()?) {
+        sides.push(Demands::new(featured, &choices[number]).meet(None, &mut unifier).ok()?);
     }
     unifier
         .describe(sides[0][0][0], grammar.start_features(), names, &mut Scope::default())

@@ -2,126 +2,81 @@
 //!
 //! A state is kept as one [`Projection`] for each strand that is heeded.
 
-use std::num::NonZeroU32;
+use std::sync::Arc;
 
-use deduct_features::{Clash, Features};
+use deduct_features::Clash;
 use smallvec::SmallVec;
 
 use super::Featured;
+use super::bundles::{Bundle, Bundles, WIDTH};
 use super::choices::Choice;
-use super::demands::Demands;
-use super::projections::{Move, MoveKey, Projection, Projections};
+use super::firsts::{ChoiceClass, Firsts, Leniency};
+use super::moves::{BYTES_PER_MOVE, Move, MoveKey, Moves, Recent};
+use super::projections::{Projection, Projections};
 use super::sieve::Tally;
 use super::strands::Strand;
-use crate::{Analysis, HashMap, IndexSet, TreeId};
+use crate::HashMap;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) struct State(NonZeroU32);
+pub(super) type State = Bundle<Bundle<Projection>>;
 
-impl State {
-    fn index(self) -> usize {
-        self.0.get() as usize - 1
-    }
-}
+/// What a clash takes in a table, roughly.
+const BYTES_PER_CLASH: usize = 200;
 
-/// All that the first state of a choice depends on. Each word has the number of its features.
-type ChoiceKey = (TreeId, Option<(usize, usize)>, SmallVec<[(Option<u32>, bool); 2]>);
-
-/// The numbers of a choice and of a list of ignored features, which is 0 for the empty one.
-type Reading = (u32, u32);
+/// Which features are heeded.
+type View = (Leniency, Option<Strand>);
 
 #[derive(Debug, Default)]
 pub(super) struct States {
     projections: Projections,
-    states: IndexSet<Box<[Projection]>>,
-    state_bytes: usize,
-    analyses: IndexSet<(Features, Vec<String>)>,
-    /// The number of each analysis's features, by its address in the grammar, which owns this cache.
-    analysis_numbers: HashMap<usize, u32>,
-    choices: IndexSet<ChoiceKey>,
-    ignored: IndexSet<Vec<String>>,
-    firsts: HashMap<(Reading, Option<Strand>), Option<State>>,
-    first_projections: HashMap<(Reading, Strand), Option<Projection>>,
-    moves: HashMap<MoveKey, Option<State>>,
-    /// The places in a state, those that clashed last first. Most clashes are in a few strands.
-    suspects: Vec<usize>,
-    /// The state that is being made.
-    next: Vec<Projection>,
-    look_ups: u64,
+    /// One for each place in a state, so that the few bundles of most places lie close together.
+    places: [Place; WIDTH],
+    states: Bundles<Bundle<Projection>>,
+    recent: Recent<State>,
+    firsts: Firsts,
+    first_states: HashMap<(ChoiceClass, View), Option<State>>,
+    clashes: HashMap<MoveKey, Option<Arc<Clash>>>,
+    starts: HashMap<(State, View), Result<(), Arc<Clash>>>,
+    moves_made: u64,
     pub(super) tally: Tally,
+}
+
+#[derive(Debug, Default)]
+struct Place {
+    bundles: Bundles<Projection>,
+    moves: Moves<Bundle<Projection>>,
 }
 
 impl States {
     pub(super) fn bytes(&self) -> usize {
+        let place = |place: &Place| place.bundles.bytes() + BYTES_PER_MOVE * place.moves.capacity();
         self.projections.bytes()
-            + self.state_bytes
-            + 20 * (self.moves.capacity() + self.first_projections.capacity())
-            + 24 * (self.firsts.capacity() + self.analysis_numbers.capacity())
-            + (16 + size_of::<ChoiceKey>()) * self.choices.capacity()
+            + self.places.iter().map(place).sum::<usize>()
+            + self.states.bytes()
+            + self.firsts.bytes()
+            + 24 * self.first_states.capacity()
+            + BYTES_PER_CLASH * (self.clashes.len() + self.starts.len())
     }
 
     /// A measure of the work that was not found in the cache.
+    #[inline]
     pub(super) fn work(&self) -> u64 {
-        self.look_ups + self.projections.work
+        WIDTH as u64 * self.moves_made + self.projections.work
+    }
+
+    fn view(&mut self, featured: Featured<'_>) -> View {
+        (self.firsts.leniency(featured.ignored), featured.only)
     }
 
     /// The state of a tree before anything is attached, unless the choice clashes with the tree.
-    pub(super) fn first(
-        &mut self,
-        featured: Featured<'_>,
-        choice: &Choice<'_>,
-    ) -> Option<State> {
-        let reading = (self.choice_number(choice), self.ignored_number(featured.ignored));
-        if let Some(&state) = self.firsts.get(&(reading, featured.only)) {
-            return state;
-        }
-        let state = self.first_anew(featured, choice, reading);
-        self.firsts.insert((reading, featured.only), state);
-        state
-    }
-
-    fn first_anew(
-        &mut self,
-        featured: Featured<'_>,
-        choice: &Choice<'_>,
-        (number, ignored): Reading,
-    ) -> Option<State> {
-        let strands = &featured.unification.strands;
-        let changed: SmallVec<[_; 8]> = featured.ignored.iter().map(|f| strands.of(f)).collect();
-        let mut demands = None;
-        self.next.clear();
-        for strand in featured.strands() {
-            let reading = (number, if changed.contains(&strand) { ignored } else { 0 });
-            let first = self.first_projections.entry((reading, strand)).or_insert_with(|| {
-                let demands = demands.get_or_insert_with(|| Demands::new(featured, choice));
-                self.projections.first(demands, strand)
-            });
-            self.next.push((*first)?);
-        }
-        Some(self.intern())
-    }
-
-    fn choice_number(&mut self, choice: &Choice<'_>) -> u32 {
-        let words = choice.words.iter().map(|&(analysis, capital)| {
-            (analysis.map(|analysis| self.analysis_number(analysis)), capital)
-        });
-        let key = (choice.tree, choice.entry, words.collect());
-        self.choices.insert_full(key).0 as u32
-    }
-
-    fn analysis_number(&mut self, analysis: &Analysis) -> u32 {
-        *self.analysis_numbers.entry(std::ptr::from_ref(analysis).addr()).or_insert_with(|| {
-            let features = (analysis.features().clone(), analysis.templates().to_vec());
-            self.analyses.insert_full(features).0 as u32
+    pub(super) fn first(&mut self, featured: Featured<'_>, choice: &Choice<'_>) -> Option<State> {
+        let key = (self.firsts.class(choice), self.view(featured));
+        *self.first_states.entry(key).or_insert_with(|| {
+            let projections = self.firsts.projections(featured, choice, &mut self.projections)?;
+            let places = self.places.iter_mut().zip(projections.chunks(WIDTH));
+            let bundles: SmallVec<[_; WIDTH]> =
+                places.map(|(place, members)| place.bundles.bundle(members)).collect();
+            Some(self.states.bundle(&bundles))
         })
-    }
-
-    fn ignored_number(&mut self, ignored: &[String]) -> u32 {
-        if ignored.is_empty() {
-            return 0;
-        }
-        let known = self.ignored.get_index_of(ignored);
-        1 + known.unwrap_or_else(|| self.ignored.insert_full(ignored.into()).0) as u32
     }
 
     /// Decides the site whose top is the root numbered `site`: attaches a finished tree there, or
@@ -148,33 +103,21 @@ impl States {
 
     #[inline]
     fn after(&mut self, state: State, site: usize, action: Move<State>) -> Option<State> {
-        let key = action.map(|tree| tree.0).key(state.0, site);
-        if let Some(&next) = self.moves.get(&key) {
-            return next;
-        }
-        let next = self.after_anew(state, site, action);
-        self.moves.insert(key, next);
-        next
-    }
-
-    #[inline(never)]
-    fn after_anew(&mut self, state: State, site: usize, action: Move<State>) -> Option<State> {
-        let host = &*self.states[state.index()];
-        let action = action.map(|tree| &*self.states[tree.index()]);
-        self.look_ups += host.len() as u64;
-        self.suspects.extend(self.suspects.len()..host.len());
-        self.next.clear();
-        self.next.extend(host);
-        for (rank, &place) in self.suspects.iter().enumerate() {
-            let Some(&own) = host.get(place) else { continue };
-            let Some(next) = self.projections.after(own, site, action.map(|tree| tree[place]))
-            else {
-                self.suspects[..=rank].rotate_right(1);
-                return None;
-            };
-            self.next[place] = next;
-        }
-        Some(self.intern())
+        let Self { projections, places, states, recent, moves_made, .. } = self;
+        recent.get_or(action.key(state, site), || {
+            *moves_made += 1;
+            states.after(state, action, |place, bundle, action| {
+                let (Place { bundles, moves }, key) =
+                    (&mut places[place], action.key(bundle, site));
+                if let Some(&next) = moves.get(&key) {
+                    return next;
+                }
+                let next = bundles
+                    .after(bundle, action, |_, own, action| projections.after(own, site, action));
+                moves.insert(key, next);
+                next
+            })
+        })
     }
 
     /// Why there is no such [`step`](Self::step).
@@ -183,10 +126,21 @@ impl States {
         state: State,
         site: usize,
         attached: Option<State>,
-    ) -> Option<Clash> {
-        let (mut host, mut tree) = (SmallVec::<[_; 4]>::new(), SmallVec::<[_; 4]>::new());
-        for (place, &own) in self.states[state.index()].iter().enumerate() {
-            let other = attached.map(|attached| self.states[attached.index()][place]);
+    ) -> Option<Arc<Clash>> {
+        let key = Move::Decide(attached).key(state, site);
+        if let Some(clash) = self.clashes.get(&key) {
+            return clash.clone();
+        }
+        let clash = self.clash_anew(state, site, attached).map(Arc::new);
+        self.clashes.insert(key, clash.clone());
+        clash
+    }
+
+    fn clash_anew(&mut self, state: State, site: usize, attached: Option<State>) -> Option<Clash> {
+        let others = attached.map(|attached| self.projections_of(attached));
+        let (mut host, mut tree) = (Vec::new(), Vec::new());
+        for (place, own) in self.projections_of(state).into_iter().enumerate() {
+            let other = others.as_ref().map(|others| others[place]);
             if self.projections.after(own, site, Move::Decide(other)).is_none() {
                 host.push(own);
                 tree.extend(other);
@@ -196,11 +150,21 @@ impl States {
     }
 
     /// Whether the top of a finished initial tree unifies with the grammar's start features.
-    pub(super) fn start(&mut self, featured: Featured<'_>, state: State) -> Result<(), Clash> {
+    pub(super) fn start(&mut self, featured: Featured<'_>, state: State) -> Result<(), Arc<Clash>> {
+        let key = (state, self.view(featured));
+        if let Some(verdict) = self.starts.get(&key) {
+            return verdict.clone();
+        }
+        let verdict = self.start_anew(featured, state).map_err(Arc::new);
+        self.starts.insert(key, verdict.clone());
+        verdict
+    }
+
+    fn start_anew(&mut self, featured: Featured<'_>, state: State) -> Result<(), Clash> {
         let terms = featured.grammar.start_features().terms();
-        let mentioned: SmallVec<[_; 8]> = terms.map(|(path, _)| featured.strand_of(path)).collect();
-        let mut tree = SmallVec::<[_; 8]>::new();
-        for (strand, &projection) in featured.strands().zip(&self.states[state.index()]) {
+        let mentioned: Vec<_> = terms.map(|(path, _)| featured.strand_of(path)).collect();
+        let mut tree = Vec::new();
+        for (strand, projection) in featured.strands().zip(self.projections_of(state)) {
             if mentioned.iter().any(|other| other.is_none_or(|other| other == strand)) {
                 tree.push(projection);
             }
@@ -208,11 +172,8 @@ impl States {
         if tree.is_empty() { Ok(()) } else { self.projections.start(featured, &tree) }
     }
 
-    fn intern(&mut self) -> State {
-        let index = self.states.get_index_of(&*self.next).unwrap_or_else(|| {
-            self.state_bytes += size_of_val(&*self.next) + 48;
-            self.states.insert_full(self.next.as_slice().into()).0
-        });
-        State(NonZeroU32::MIN.saturating_add(index as u32))
+    fn projections_of(&self, state: State) -> SmallVec<[Projection; WIDTH * WIDTH]> {
+        let places = self.places.iter().zip(self.states.members(state));
+        places.flat_map(|(place, bundle)| place.bundles.members(bundle)).collect()
     }
 }

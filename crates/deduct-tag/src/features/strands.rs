@@ -5,7 +5,8 @@
 
 use deduct_features::{Features, Term};
 
-use crate::{Equation, GrammarBuilder, HashMap, IndexSet, id};
+use super::bundles::WIDTH;
+use crate::{Equation, GrammarBuilder, HashMap, IndexSet, Tree, TreeId, id};
 
 id! {
     /// Outermost features that share no value with any other.
@@ -13,13 +14,15 @@ id! {
 }
 
 /// Every state has a place for each strand, so any beyond this many are merged with earlier ones.
-const MOST_STRANDS: usize = 48;
+const MOST_STRANDS: usize = WIDTH * WIDTH;
 
 #[derive(Debug)]
 pub(super) struct Strands {
     /// Empty if all features are one strand.
     of_feature: HashMap<String, Strand>,
     count: usize,
+    /// See [`of_nodes`](Self::of_nodes).
+    of_nodes: Vec<Box<[Option<Strand>]>>,
 }
 
 impl Strands {
@@ -29,8 +32,7 @@ impl Strands {
         let entries = definition.entries.iter().flat_map(|entry| sides(entry.equations()));
         let lexical = links.add_scope(entries, &Variables::default());
         for tree in &definition.trees {
-            let nodes = tree.root().preorder().flat_map(|node| [node.top(), node.bottom()]);
-            links.add_scope(nodes.chain(sides(tree.equations())), &lexical);
+            links.add_scope(nodes(tree).chain(sides(tree.equations())), &lexical);
         }
         for template in &definition.templates {
             links.add_scope(sides(template.equations()), &Variables::default());
@@ -39,7 +41,13 @@ impl Strands {
         for features in analyses.chain([&definition.start_features]) {
             links.add_scope([features], &Variables::default());
         }
-        links.into_strands()
+        let mut strands = links.into_strands();
+        let of_tree = |tree| {
+            let paths = nodes(tree).flat_map(Features::terms).map(|(path, _)| path);
+            paths.map(|path| strands.of_path(path)).collect()
+        };
+        strands.of_nodes = definition.trees.iter().map(of_tree).collect();
+        strands
     }
 
     pub(super) fn len(&self) -> usize {
@@ -54,6 +62,20 @@ impl Strands {
     pub(super) fn of(&self, feature: &str) -> Strand {
         self.of_feature.get(feature).copied().unwrap_or(Strand(0))
     }
+
+    /// The strand of a path. The empty path is in all.
+    pub(super) fn of_path(&self, path: &[String]) -> Option<Strand> {
+        path.first().map(|feature| self.of(feature))
+    }
+
+    /// The strand of each term in the top and then the bottom of each of a tree's nodes, in preorder.
+    pub(super) fn of_nodes(&self, tree: TreeId) -> &[Option<Strand>] {
+        &self.of_nodes[tree.index()]
+    }
+}
+
+fn nodes(tree: &Tree) -> impl Iterator<Item = &Features> {
+    tree.root().preorder().flat_map(|node| [node.top(), node.bottom()])
 }
 
 fn sides(equations: &[Equation]) -> impl Iterator<Item = &Features> {
@@ -118,12 +140,12 @@ impl<'a> Links<'a> {
         let firsts: Vec<_> = (1..self.parents.len()).map(|feature| self.first(feature)).collect();
         // A whole that is also the value of a feature brings all features under that one.
         if self.has_atomic_whole || firsts.contains(&WHOLE) {
-            return Strands { of_feature: HashMap::default(), count: 1 };
+            return Strands { of_feature: HashMap::default(), count: 1, of_nodes: Vec::new() };
         }
         let mut sets = IndexSet::default();
         let strands = firsts.iter().map(|first| sets.insert_full(first).0 % MOST_STRANDS);
         let names = self.features.iter().flatten().map(|&name| name.into());
         let of_feature = names.zip(strands.map(Strand::new)).collect();
-        Strands { of_feature, count: sets.len().clamp(1, MOST_STRANDS) }
+        Strands { of_feature, count: sets.len().clamp(1, MOST_STRANDS), of_nodes: Vec::new() }
     }
 }

@@ -1,12 +1,16 @@
 //! Unifying one derivation under all its lexical choices.
 
+use std::ops::Range;
+use std::sync::Arc;
+
 use deduct_features::{Clash, Unifier};
+use smallvec::SmallVec;
 
 use super::Featured;
-use super::choices::{Choice, is_site};
+use super::choices::{Choices, is_site};
 use super::demands::Demands;
 use super::states::{State, States};
-use crate::{Derivation, DerivationNode, ElementaryNode, IndexMap, NodeId};
+use crate::{Derivation, DerivationNode, ElementaryNode, IndexSet, NodeId};
 
 /// A fault keeps no more of its steps than this.
 const STEPS: usize = 32;
@@ -18,18 +22,18 @@ pub(super) struct Fault {
     pub(super) user: usize,
     pub(super) node: NodeId,
     pub(super) occasion: Occasion,
-    pub(super) clash: Clash,
+    pub(super) clash: Arc<Clash>,
     /// The steps that fail here under the various choices. `clash` is that of the first.
-    steps: Vec<(State, usize, Option<State>)>,
+    steps: SmallVec<[(State, usize, Option<State>); 2]>,
 }
 
 impl Fault {
-    fn new(user: usize, node: NodeId, occasion: Occasion, clash: Clash) -> Self {
-        Self { user, node, occasion, clash, steps: Vec::new() }
+    fn new(user: usize, node: NodeId, occasion: Occasion, clash: Arc<Clash>) -> Self {
+        Self { user, node, occasion, clash, steps: SmallVec::new() }
     }
 
     /// The clashes at this node under each lexical choice.
-    pub(super) fn variants(&self, states: &mut States) -> Vec<Clash> {
+    pub(super) fn variants(&self, states: &mut States) -> Vec<Arc<Clash>> {
         self.steps.iter().filter_map(|&(state, at, tree)| states.clash(state, at, tree)).collect()
     }
 }
@@ -50,22 +54,26 @@ pub(super) enum Occasion {
     Entry,
 }
 
-impl<'a> Featured<'a> {
-    /// The choices for each use of a tree.
-    pub(super) fn choices_in(self, derivation: &Derivation) -> Vec<Vec<Choice<'a>>> {
-        derivation
-            .nodes()
-            .map(|node| self.choices(derivation.input(), node.anchored(), node.entries()))
-            .collect()
-    }
+/// The first way in which a use of a tree reached a state. States go by their place in the walk.
+#[derive(Clone, Copy)]
+struct Witness {
+    state: State,
+    choice: usize,
+    /// The state before the last site was decided.
+    before: Option<usize>,
+    /// The use of a tree that is attached there, and its state.
+    attached: Option<(usize, usize)>,
 }
-
-/// For each state that a use of a tree reaches: the choice, and the state of each attached tree.
-type Witnesses = IndexMap<State, (usize, Vec<(usize, State)>)>;
 
 /// A walk through a derivation from the leaves up, which notes each clash and goes on.
 pub(super) struct Walk {
-    pub(super) finished: Vec<Witnesses>,
+    reached: Vec<Witness>,
+    /// The states that the latest step has reached.
+    latest: IndexSet<State>,
+    /// For each use of a tree, the places of its last states.
+    finished: Vec<Range<usize>>,
+    /// The first of the top tree's that may start a sentence.
+    start: Option<usize>,
     pub(super) faults: Vec<Fault>,
 }
 
@@ -74,96 +82,130 @@ impl Walk {
     pub(super) fn new(
         featured: Featured<'_>,
         derivation: &Derivation,
-        choices: &[Vec<Choice<'_>>],
+        choices: &[Choices<'_>],
         states: &mut States,
     ) -> Self {
-        let finished = vec![Witnesses::default(); derivation.nodes().len()];
-        let mut walk = Self { finished, faults: Vec::new() };
+        let mut walk = Self {
+            reached: Vec::with_capacity(8 * choices.len()),
+            latest: IndexSet::default(),
+            finished: vec![0..0; choices.len()],
+            start: None,
+            faults: Vec::new(),
+        };
         for user in derivation.nodes().rev() {
-            let choices = &choices[user.index()];
-            let mut reached = Witnesses::default();
-            for (number, state) in choices
-                .iter()
-                .enumerate()
-                .filter_map(|(number, choice)| Some((number, states.first(featured, choice)?)))
-            {
-                reached.entry(state).or_insert((number, Vec::new()));
-            }
+            let mut reached = walk.begin(featured, user, &choices[user.index()], states);
             if reached.is_empty() {
-                let clash = choices.first().and_then(|choice| {
-                    Demands::new(featured, choice).meet(None, &mut Unifier::new()).err()
-                });
-                if let Some((node, clash)) = clash {
-                    walk.faults.push(Fault::new(user.index(), node, Occasion::Entry, clash));
-                }
                 return walk;
             }
             let root = featured.grammar.root(user.anchored().tree);
-            let sites: Vec<_> = root.preorder().filter(is_site).collect();
+            let sites: SmallVec<[_; 12]> = root.preorder().filter(is_site).collect();
             for (index, &site) in sites.iter().enumerate().rev() {
                 let at = 1 + usize::from(root.is_on_spine()) + 2 * index;
-                reached = walk.decide(states, &reached, user, site, at);
+                reached = walk.decide(states, reached, user, site, at);
             }
             walk.finished[user.index()] = reached;
         }
         let mut clash = None;
-        walk.finished[0].retain(|&state, _| {
-            states.start(featured, state).map_err(|found| clash.get_or_insert(found)).is_ok()
+        walk.start = walk.finished[0].clone().find(|&place| {
+            let verdict = states.start(featured, walk.reached[place].state);
+            verdict.map_err(|found| clash.get_or_insert(found)).is_ok()
         });
         let root = featured.grammar.root(derivation.root().anchored().tree).id();
-        if let Some(clash) = clash.filter(|_| walk.finished[0].is_empty()) {
+        if let Some(clash) = clash.filter(|_| walk.start.is_none()) {
             walk.faults.push(Fault::new(0, root, Occasion::Start, clash));
         }
         walk
+    }
+
+    /// For each use of a tree, the number of its choice among the first that unify, if any do.
+    pub(super) fn unifying_choices(&self) -> Option<Vec<usize>> {
+        let start = self.start.filter(|_| self.faults.is_empty())?;
+        let mut places = vec![start; self.finished.len()];
+        for user in 0..places.len() {
+            let mut next = Some(places[user]);
+            while let Some(Witness { before, attached, .. }) = next.map(|next| self.reached[next]) {
+                attached.iter().for_each(|&(child, place)| places[child] = place);
+                next = before;
+            }
+        }
+        Some(places.into_iter().map(|place| self.reached[place].choice).collect())
+    }
+
+    fn reach(&mut self, witness: Witness) {
+        if self.latest.insert(witness.state) {
+            self.reached.push(witness);
+        }
+    }
+
+    /// The places of the states that were reached since the last call.
+    fn end_step(&mut self) -> Range<usize> {
+        let places = self.reached.len() - self.latest.len()..self.reached.len();
+        self.latest.clear();
+        places
+    }
+
+    /// The states of `user` before any site is decided.
+    fn begin(
+        &mut self,
+        featured: Featured<'_>,
+        user: DerivationNode<'_>,
+        choices: &Choices<'_>,
+        states: &mut States,
+    ) -> Range<usize> {
+        for (number, choice) in choices.iter().enumerate() {
+            if let Some(state) = states.first(featured, choice) {
+                self.reach(Witness { state, choice: number, before: None, attached: None });
+            }
+        }
+        if self.latest.is_empty()
+            && let Some(choice) = choices.first()
+            && let Err((node, clash)) =
+                Demands::new(featured, choice).meet(None, &mut Unifier::new())
+        {
+            self.faults.push(Fault::new(user.index(), node, Occasion::Entry, Arc::new(clash)));
+        }
+        self.end_step()
     }
 
     /// The states after `site`, whose top is the root numbered `at`.
     fn decide(
         &mut self,
         states: &mut States,
-        before: &Witnesses,
+        before: Range<usize>,
         user: DerivationNode<'_>,
         site: ElementaryNode<'_>,
         at: usize,
-    ) -> Witnesses {
+    ) -> Range<usize> {
         let child = user
             .children()
             .find(|child| child.site().is_some_and(|other| other.id() == site.id()))
             .map(DerivationNode::index);
-        let attached: Vec<_> = child.map_or(vec![None], |child| {
-            self.finished[child].keys().map(|&state| Some((child, state))).collect()
-        });
-        let mut after = Witnesses::default();
-        for ((&state, (choice, children)), &tree) in
-            before.iter().flat_map(|state| attached.iter().map(move |tree| (state, tree)))
-        {
-            if let Some(next) = states.step(state, at, tree.map(|tree| tree.1)) {
-                after
-                    .entry(next)
-                    .or_insert_with(|| (*choice, children.iter().copied().chain(tree).collect()));
+        let trees = child.map_or(0..1, |child| self.finished[child].clone());
+        let mut steps = SmallVec::new();
+        for place in before.clone() {
+            let Witness { state: host, choice, .. } = self.reached[place];
+            for attached in trees.clone().map(|tree| child.map(|child| (child, tree))) {
+                let tree = attached.map(|(_, tree)| self.reached[tree].state);
+                if let Some(state) = states.step(host, at, tree) {
+                    self.reach(Witness { state, choice, before: Some(place), attached });
+                } else if self.latest.is_empty() && steps.len() < STEPS {
+                    steps.push((host, at, tree));
+                }
             }
         }
-        if after.is_empty() {
-            let steps = before.keys().flat_map(|&state| {
-                attached.iter().map(move |tree| (state, at, tree.map(|tree| tree.1)))
-            });
-            let steps: Vec<_> = steps.take(STEPS).collect();
-            if let Some(&(state, at, tree)) = steps.first()
-                && let Some(clash) = states.clash(state, at, tree)
+        if self.latest.is_empty() {
+            if let Some(&(host, at, tree)) = steps.first()
+                && let Some(clash) = states.clash(host, at, tree)
             {
                 let occasion = child.map_or(Occasion::Bottom, Occasion::Attached);
-                self.faults.push(Fault {
-                    user: user.index(),
-                    node: site.id(),
-                    occasion,
-                    clash,
-                    steps,
-                });
+                let fault = Fault::new(user.index(), site.id(), occasion, clash);
+                self.faults.push(Fault { steps, ..fault });
             }
-            after.extend(
-                before.iter().map(|(&state, witness)| (states.skip(state, at), witness.clone())),
-            );
+            for place in before {
+                let witness = self.reached[place];
+                self.reach(Witness { state: states.skip(witness.state, at), ..witness });
+            }
         }
-        after
+        self.end_step()
     }
 }
