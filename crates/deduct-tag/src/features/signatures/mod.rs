@@ -3,10 +3,12 @@
 //! A derivation counts once if any lexical choice unifies. So a signature holds the *set* of states
 //! that a part reaches over all choices, and parts with equal signatures are interchangeable.
 
+mod layouts;
 mod stacks;
 
 use std::num::NonZeroU32;
 
+use layouts::{Layout, Layouts};
 use smallvec::SmallVec;
 
 use super::Featured;
@@ -41,29 +43,49 @@ pub(super) enum Effect {
     Other(Step),
 }
 
+/// What a node is to the steps at it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Head,
+    Adjoinable,
+    Other,
+}
+
+impl Role {
+    fn of(selection: &Selection, node: SelectedNode) -> Self {
+        if selection.head_of(node).is_some() {
+            Self::Head
+        } else if selection.kind(node) == Kind::Inner && selection.origin(node).is_adjoinable() {
+            Self::Adjoinable
+        } else {
+            Self::Other
+        }
+    }
+}
+
 /// A site, with the finished tree that is attached there, or with none.
 type Decision = (SelectedNode, Option<Signature>);
+type Decisions = SmallVec<[Decision; 2]>;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum Part {
     /// Trees share this part, so its decisions wait until a head leaf says which tree it is in.
-    Headless(SmallVec<[Decision; 2]>),
-    /// The number of its layout, and its states in order.
-    Headed(u32, SmallVec<[State; 5]>),
+    Headless(Decisions),
+    /// Its states are in order.
+    Headed(Layout, SmallVec<[State; 5]>),
     /// A part, and the unfinished stack at one of its sites as if that were one tree.
     Stacked { host: Signature, site: SelectedNode, stack: Signature },
     /// A part that waits, and the part of the tree that was entered from it.
     Entered { host: Signature, tree: Signature },
 }
 
-/// The roots of a state: so many for the tree as a whole, and two for each of these sites.
-type Layout = (usize, SmallVec<[SelectedNode; 8]>);
-
 pub(super) struct Signatures<'a> {
     featured: Featured<'a>,
     selection: &'a Selection,
     pub(super) states: &'a mut States,
-    layouts: IndexSet<Layout>,
+    /// For each selected node.
+    roles: Vec<Role>,
+    layouts: Layouts,
     parts: IndexSet<Part>,
     heads: HashMap<Instance, Option<Signature>>,
     /// `EMPTY` stands for no tree here, which keeps the key short.
@@ -86,7 +108,8 @@ impl<'a> Signatures<'a> {
             featured,
             selection,
             states,
-            layouts: IndexSet::default(),
+            roles: selection.nodes().map(|node| Role::of(selection, node)).collect(),
+            layouts: Layouts::default(),
             parts,
             heads,
             decisions,
@@ -110,11 +133,7 @@ impl<'a> Signatures<'a> {
         Signature(NonZeroU32::MIN.saturating_add(self.parts.insert_full(part).0 as u32))
     }
 
-    fn layout(&mut self, layout: Layout) -> u32 {
-        self.layouts.insert_full(layout).0 as u32
-    }
-
-    fn headed(&mut self, layout: u32, mut states: SmallVec<[State; 5]>) -> Option<Signature> {
+    fn headed(&mut self, layout: Layout, mut states: SmallVec<[State; 5]>) -> Option<Signature> {
         states.sort_unstable();
         states.dedup();
         (!states.is_empty()).then(|| self.intern(Part::Headed(layout, states)))
@@ -123,17 +142,13 @@ impl<'a> Signatures<'a> {
     #[inline(always)]
     pub(super) fn effect(&self, step: Option<Step>) -> Effect {
         let Some(step) = step else { return Effect::Join };
-        match step.action {
-            _ if self.selection.head_of(step.node).is_some() => Effect::Other(step),
-            Action::Attach | Action::Interleave => Effect::Attach(step.node),
-            Action::Pass if self.takes_adjunction(step.node) => Effect::Close(step.node),
-            Action::Pass | Action::Scan => Effect::Join,
+        match (step.action, self.roles[step.node.index()]) {
+            (_, Role::Head) => Effect::Other(step),
+            (Action::Attach | Action::Interleave, _) => Effect::Attach(step.node),
+            (Action::Pass, Role::Adjoinable) => Effect::Close(step.node),
+            (Action::Pass | Action::Scan, _) => Effect::Join,
             _ => Effect::Other(step),
         }
-    }
-
-    fn takes_adjunction(&self, node: SelectedNode) -> bool {
-        self.selection.kind(node) == Kind::Inner && self.selection.origin(node).is_adjoinable()
     }
 
     /// The signature of an edge's conclusion, unless its features clash. A missing premise is `EMPTY`.
@@ -181,7 +196,7 @@ impl<'a> Signatures<'a> {
             Action::StackInwards => self.stack(host, step.node, last, Way::Inwards),
             Action::LeaveOutwards => self.leave(host, step.node, Way::Outwards),
             Action::LeaveInwards => self.leave(host, step.node, Way::Inwards),
-            Action::Pass if self.takes_adjunction(step.node) => {
+            Action::Pass if self.roles[step.node.index()] == Role::Adjoinable => {
                 self.decide(host, (step.node, None))
             }
             _ => Some(host),
@@ -204,7 +219,7 @@ impl<'a> Signatures<'a> {
             .zip(selection.instance_nodes(instance))
             .filter(|(node, _)| is_site(node))
             .map(|(_, &node)| node);
-        let layout = self.layout((1 + usize::from(root.is_on_spine()), sites.collect()));
+        let layout = self.layouts.intern((1 + usize::from(root.is_on_spine()), sites.collect()));
         let head = self.headed(layout, states);
         self.heads.insert(instance, head);
         head
@@ -223,18 +238,20 @@ impl<'a> Signatures<'a> {
         let joined = match (&self.parts[a.index()], &self.parts[b.index()]) {
             (&Part::Entered { host, tree }, _) => self.within(host, |this| this.join(tree, b)),
             (_, &Part::Entered { host, tree }) => self.within(host, |this| this.join(a, tree)),
-            (_, Part::Headless(decisions)) => decisions
-                .clone()
-                .into_iter()
-                .try_fold(a, |part, decision| self.decide(part, decision)),
-            (Part::Headless(decisions), _) => decisions
-                .clone()
-                .into_iter()
-                .try_fold(b, |part, decision| self.decide(part, decision)),
+            (_, Part::Headless(decisions)) => self.decide_all(a, decisions.clone()),
+            (Part::Headless(decisions), _) => self.decide_all(b, decisions.clone()),
             _ => panic!("the schema's proof of a tree must have one `Step` for each of its leaves"),
         };
         self.joins.insert((a, b), joined);
         joined
+    }
+
+    fn decide_all(&mut self, part: Signature, decisions: Decisions) -> Option<Signature> {
+        match decisions[..] {
+            // The join is remembered, and that is enough.
+            [only] => self.decide_anew(part, only),
+            _ => decisions.into_iter().try_fold(part, |part, next| self.decide(part, next)),
+        }
     }
 
     #[inline(always)]
@@ -269,7 +286,7 @@ impl<'a> Signatures<'a> {
                 return self.within(host, |this| this.decide(tree, decision));
             }
         };
-        let (whole, sites) = &self.layouts[layout as usize];
+        let (whole, sites) = self.layouts.get(layout);
         let index = sites
             .iter()
             .position(|&other| other == site)
@@ -288,9 +305,7 @@ impl<'a> Signatures<'a> {
         if next.is_empty() {
             return None;
         }
-        let mut rest = (*whole, SmallVec::from_slice(sites));
-        rest.1.remove(index);
-        let layout = self.layout(rest);
+        let layout = self.layouts.without(layout, index);
         self.headed(layout, next)
     }
 
@@ -308,7 +323,9 @@ impl<'a> Signatures<'a> {
         let Part::Headed(layout, _) = self.parts[part.index()] else {
             panic!("the schema's proof of a tree must have a `Step` for each of its leaves")
         };
-        let finished = self.layouts[layout as usize]
+        let finished = self
+            .layouts
+            .get(layout)
             .1
             .clone()
             .into_iter()

@@ -91,7 +91,7 @@ impl Signatures<'_> {
         let Part::Headed(layout, _) = self.parts[tree.index()] else {
             panic!("the schema's proof of a tree must have a `Step` for each of its leaves")
         };
-        let mut sites = self.layouts[layout as usize].1.clone();
+        let mut sites = self.layouts.get(layout).1.clone();
         sites.retain(|site| self.selection.origin(*site).parent().is_some());
         sites.into_iter().rev().try_fold(tree, |tree, site| self.decide(tree, (site, None)))
     }
@@ -108,7 +108,7 @@ impl Signatures<'_> {
         else {
             unreachable!("a stack is made of trees with their heads")
         };
-        let (whole, sites) = &self.layouts[*layout as usize];
+        let (whole, sites) = self.layouts.get(*layout);
         let index = sites
             .iter()
             .position(|&other| site.is_none_or(|site| site == other))
