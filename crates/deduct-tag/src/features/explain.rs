@@ -9,7 +9,7 @@ use deduct_core::{Forest, Limits};
 
 use super::choices::Chooser;
 use super::diagnosis::{Examiner, Gravity};
-use super::split::Splitter;
+use super::filter::filter_on_budget;
 use super::walk::{Fault, Occasion, Walk};
 use super::{FeatureClash, Featured};
 use crate::parse::smallest_first;
@@ -132,9 +132,7 @@ impl Search<'_> {
         }
         let (Examiner { featured, limits, states, .. }, ignored) = (&mut self.examiner, [feature]);
         let lenient = featured.ignoring(&ignored);
-        Splitter::new(lenient, self.selection, forest, limits, states)
-            .split(budget, |_, step| step)
-            .ok()
+        filter_on_budget(lenient, self.selection, forest, limits, states, budget).ok()
     }
 
     /// Those of `shortlist` that are closest when their hidden faults are counted too.

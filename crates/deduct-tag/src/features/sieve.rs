@@ -6,14 +6,14 @@
 
 use std::cmp::Reverse;
 
-use deduct_core::{Edge, Forest, ForestBuilder, Limits, NodeId};
-use smallvec::SmallVec;
+use deduct_core::{Forest, Limits};
 
 use super::Featured;
 use super::choices::{Choice, is_site};
-use super::split::Splitter;
+use super::split::{Record, Source, Splitter};
 use super::states::States;
 use super::strands::Strand;
+use crate::id;
 use crate::schema::{Instance, Selection, Step};
 
 /// A cache tries so many anchored trees at first, and then a few of each sentence.
@@ -32,52 +32,84 @@ pub(super) struct Tally {
     clashes: Vec<usize>,
 }
 
-/// `forest` without the edges that one strand rules out, if that is worth while.
+/// The edges of `forest` that one strand leaves, in order, if it is worth while to find them.
 pub(super) fn sieve(
     featured: Featured<'_>,
     selection: &Selection,
     forest: &Forest<Step>,
     limits: &Limits,
     states: &mut States,
-) -> Option<Forest<Step>> {
+) -> Option<Vec<Source>> {
     // On a cycle, one strand may grow without bound where the others would have ended it.
-    if featured.unification.strands.len() == 1 || forest.is_cyclic() || forest.root().is_none() {
+    if featured.unification.strands.len() == 1 || forest.is_cyclic() {
         return None;
     }
     let _span = tracing::debug_span!("sieve").entered();
     let strand = strictest(featured, selection, states)?;
-    sift(featured.only(strand), selection, forest, limits, states)
+    let featured = featured.only(strand);
+    let budget = COMBINATIONS_PER_EDGE * forest.edge_count() as u64;
+    let mut splitter = Splitter::<Trail>::new(featured, selection, forest, limits, states, budget);
+    // If the budget is not what stops this, the same limit will stop the caller.
+    splitter.split_all().ok()?;
+    let (trail, goals) = splitter.finish();
+    Some(trail.leading_to(&goals))
 }
 
-/// Nothing at a limit. If that is not one which only the sieve meets, the caller will meet it too.
-fn sift(
-    featured: Featured<'_>,
-    selection: &Selection,
-    forest: &Forest<Step>,
-    limits: &Limits,
-    states: &mut States,
-) -> Option<Forest<Step>> {
-    let mut budget = COMBINATIONS_PER_EDGE * forest.edge_count() as u64;
-    let splitter = Splitter::new(featured, selection, forest, limits, states);
-    let numbers = splitter.split(&mut budget, |number, _| Some(number as u32)).ok()?;
-    let mut is_kept = vec![false; forest.edge_count()];
-    for number in numbers.nodes().flat_map(|node| numbers.edges(node)).filter_map(Edge::label) {
-        is_kept[number as usize] = true;
-    }
-    drop(numbers);
+id! {
+    /// A node of a [`Trail`].
+    Split
+}
 
-    let (mut builder, mut is_kept) = (ForestBuilder::new(), is_kept.into_iter());
-    let mut copies: Vec<Option<NodeId>> = vec![None; forest.nodes().len()];
-    for node in forest.nodes() {
-        for (edge, _) in forest.edges(node).iter().zip(&mut is_kept).filter(|&(_, kept)| kept) {
-            let premises: SmallVec<[_; 2]> =
-                edge.premises().filter_map(|premise| copies[premise.index()]).collect();
-            copies[node.index()] = Some(builder.add(copies[node.index()], &premises, edge.label()));
-        }
+/// The edges between splits, premises first, each with the edge that it stems from.
+#[derive(Default)]
+struct Trail {
+    /// The head and two premises. The head stands in for a missing one.
+    edges: Vec<([Split; 3], Source)>,
+    splits: usize,
+}
+
+impl Record for Trail {
+    type Node = Split;
+
+    #[inline(always)]
+    fn add(
+        &mut self,
+        head: Option<Split>,
+        premises: &[Split],
+        _: Option<Step>,
+        source: Source,
+    ) -> Split {
+        let is_new = head.is_none();
+        let head = head.unwrap_or(Split::new(self.splits));
+        self.splits += usize::from(is_new);
+        let premise = |k| premises.get(k).copied().unwrap_or(head);
+        self.edges.push(([head, premise(0), premise(1)], source));
+        head
     }
-    let goals = forest.edges(forest.root()?).iter().flat_map(Edge::premises);
-    let goals: Vec<_> = goals.filter_map(|goal| copies[goal.index()]).collect();
-    builder.finish(&goals, &limits.holding(forest.bytes())).ok()
+
+    fn bytes(&self) -> usize {
+        size_of_val(&*self.edges)
+    }
+}
+
+impl Trail {
+    /// The sources of the edges that are in a proof of some goal, each once.
+    fn leading_to(self, goals: &[Split]) -> Vec<Source> {
+        let mut is_useful = vec![false; self.splits];
+        goals.iter().for_each(|goal| is_useful[goal.index()] = true);
+        let mut sources = Vec::new();
+        for &([head, first, last], source) in self.edges.iter().rev() {
+            if is_useful[head.index()] {
+                is_useful[first.index()] = true;
+                is_useful[last.index()] = true;
+                if sources.last() != Some(&source) {
+                    sources.push(source);
+                }
+            }
+        }
+        sources.reverse();
+        sources
+    }
 }
 
 /// The strand that has stopped the most trees, if those are enough.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use deduct_core::{Component, Edge, Forest, ForestBuilder, Limits, NodeId, Stop};
+use deduct_core::{Component, Edge, Forest, Limits, NodeId, Stop};
 
 use super::Featured;
 use super::signatures::{Signature, Signatures};
@@ -12,6 +12,9 @@ use crate::schema::{Selection, Step};
 /// A cycle whose signatures have not settled after so many rounds, or are so many, grows without bound.
 const MOST_ROUNDS: usize = 200;
 const MOST_SIGNATURES: usize = 100_000;
+
+/// About so many combinations are looked up before any is recorded.
+const BATCH: usize = 256;
 
 pub(crate) enum FilterError {
     Stopped(Stop),
@@ -24,19 +27,39 @@ impl From<Stop> for FilterError {
     }
 }
 
-/// A node of the new forest, with its signature.
-type Split = (Signature, NodeId);
+/// An edge of the old forest: its head, and its place among that node's edges.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Source(NodeId, u32);
 
-/// Makes the forest of the derivations that unify, with labels of type `L`.
-pub(super) struct Splitter<'a, L> {
+/// Where the edges between splits are kept.
+pub(super) trait Record: Default {
+    type Node: Copy;
+
+    /// Adds an edge to `head`, or to a new node if there is none, and returns that node.
+    fn add(
+        &mut self,
+        head: Option<Self::Node>,
+        premises: &[Self::Node],
+        step: Option<Step>,
+        source: Source,
+    ) -> Self::Node;
+
+    fn bytes(&self) -> usize;
+}
+
+/// Records the edges of the derivations that unify, and of the parts that do as far as they go.
+pub(super) struct Splitter<'a, R: Record> {
     signatures: Signatures<'a>,
     forest: &'a Forest<Step>,
-    builder: ForestBuilder<L>,
-    splits: Vec<Split>,
+    record: R,
+    /// The nodes of the record, each with its signature.
+    splits: Vec<(Signature, R::Node)>,
     /// For each old node, where in `splits` those are that it is split into.
     places: Vec<[u32; 2]>,
-    /// By signature: the old node that is being worked on, if it has a split with it, and that split.
-    current: Vec<Option<(NodeId, NodeId)>>,
+    /// By signature: its rank among the splits of the node that is being worked on, if it is there.
+    ranks: Vec<u32>,
+    /// Combinations that unify and are not yet recorded: the signature, and the places of two splits.
+    found: Vec<(Signature, u32, u32)>,
     limits: Limits,
     combinations: u64,
     budget: u64,
@@ -44,98 +67,90 @@ pub(super) struct Splitter<'a, L> {
     next_check: u64,
 }
 
-impl<'a, L: Copy + PartialEq> Splitter<'a, L> {
+impl<'a, R: Record> Splitter<'a, R> {
+    /// It will stop after `budget` combinations of two splits.
     pub(super) fn new(
         featured: Featured<'a>,
         selection: &'a Selection,
         forest: &'a Forest<Step>,
         limits: &Limits,
         states: &'a mut States,
+        budget: u64,
     ) -> Self {
         Self {
             first_work: states.work(),
             signatures: Signatures::new(featured, selection, states),
             forest,
-            builder: ForestBuilder::new(),
+            record: R::default(),
             splits: Vec::new(),
             places: vec![[0; 2]; forest.nodes().len()],
-            current: Vec::new(),
+            ranks: Vec::new(),
+            found: Vec::new(),
             limits: limits.holding(forest.bytes()),
             combinations: 0,
-            budget: 0,
+            budget,
             next_check: 0,
         }
     }
 
-    /// `label` makes a new edge's label from the old one's number, counted node by node, and its step.
-    ///
-    /// Each combination of two splits is taken off `budget`, and the work stops when that is spent.
-    /// Unlike time or unifications, their number does not depend on what is cached.
-    pub(super) fn split(
-        mut self,
-        budget: &mut u64,
-        label: impl Fn(usize, Option<Step>) -> Option<L>,
-    ) -> Result<Forest<L>, FilterError> {
-        let Some(root) = self.forest.root() else { return Ok(Forest::default()) };
-        let _span = tracing::debug_span!("split", edges = self.forest.edge_count()).entered();
-        self.budget = *budget;
-        let result = self.below(root, label);
-        *budget = budget.saturating_sub(self.combinations);
-        tracing::debug!(signatures = self.signatures.len(), combinations = self.combinations);
-        result?;
-        let limits = self.limits.clone();
-        let (builder, goals) = self.into_goals(root);
-        Ok(builder.finish(&goals, &limits)?)
+    pub(super) fn combinations(&self) -> u64 {
+        self.combinations
     }
 
-    /// The new forest's edges, and the splits that are whole derivations.
-    fn into_goals(mut self, root: NodeId) -> (ForestBuilder<L>, Vec<NodeId>) {
-        let mut goals = Vec::new();
-        for goal in self.forest.edges(root).iter().flat_map(Edge::premises) {
-            for &(signature, split) in &self.splits[self.place(goal)] {
-                goals.extend(self.signatures.may_start(signature).then_some(split));
-            }
-        }
-        (self.builder, goals)
+    /// The limits, less the memory of the old forest.
+    pub(super) fn limits(&self) -> &Limits {
+        &self.limits
     }
 
-    fn below(
-        &mut self,
-        root: NodeId,
-        label: impl Fn(usize, Option<Step>) -> Option<L>,
-    ) -> Result<(), FilterError> {
-        let (forest, mut number) = (self.forest, 0);
+    pub(super) fn split_all(&mut self) -> Result<(), FilterError> {
+        let forest = self.forest;
+        let _span = tracing::debug_span!("split", edges = forest.edge_count()).entered();
         for component in forest.components() {
             if component.is_cyclic() {
-                self.cycle(&component, |k, step| label(number + k, step))?;
-                number += component.nodes().map(|node| forest.edges(node).len()).sum::<usize>();
-            } else if let Some(node) = component.nodes().find(|&node| node != root) {
-                for edge in forest.edges(node) {
-                    self.edge(node, edge, label(number, edge.label()), [0; 2])?;
-                    number += 1;
+                self.cycle(&component)?;
+            } else if let Some(node) = component.nodes().find(|&node| Some(node) != forest.root()) {
+                for (place, edge) in (0..).zip(forest.edges(node)) {
+                    self.edge(Source(node, place), edge, [0; 2])?;
                 }
             }
         }
         Ok(())
     }
 
-    fn cycle(
-        &mut self,
-        component: &Component,
-        label: impl Fn(usize, Option<Step>) -> Option<L>,
-    ) -> Result<(), FilterError> {
+    /// Splits the forest as if it had only these edges. They must be in order, and on no cycle.
+    pub(super) fn split_only(&mut self, sources: Vec<Source>) -> Result<(), Stop> {
+        let _span = tracing::debug_span!("split", edges = sources.len()).entered();
+        for source @ Source(node, place) in sources {
+            self.edge(source, &self.forest.edges(node)[place as usize], [0; 2])?;
+        }
+        Ok(())
+    }
+
+    /// The record, and the splits that are whole derivations.
+    pub(super) fn finish(mut self) -> (R, Vec<R::Node>) {
+        tracing::debug!(signatures = self.signatures.len(), combinations = self.combinations);
+        let edges = self.forest.root().map_or(&[][..], |root| self.forest.edges(root));
+        let mut goals = Vec::new();
+        for goal in edges.iter().flat_map(Edge::premises) {
+            for &(signature, split) in &self.splits[self.place(goal)] {
+                goals.extend(self.signatures.may_start(signature).then_some(split));
+            }
+        }
+        (self.record, goals)
+    }
+
+    fn cycle(&mut self, component: &Component) -> Result<(), FilterError> {
         let forest = self.forest;
         let mut done = vec![[0; 2]; component.nodes().map(|node| forest.edges(node).len()).sum()];
         let known = self.signatures.len();
         for _ in 0..MOST_ROUNDS + component.nodes().len() {
             let (before, mut number) = (self.combinations, 0);
             for node in component.nodes() {
-                for &(signature, split) in &self.splits[self.place(node)] {
-                    self.current[signature.index()] = Some((node, split));
+                for (rank, (signature, _)) in (0..).zip(&self.splits[self.place(node)]) {
+                    self.ranks[signature.index()] = rank;
                 }
-                for edge in forest.edges(node) {
-                    done[number] =
-                        self.edge(node, edge, label(number, edge.label()), done[number])?;
+                for (place, edge) in (0..).zip(forest.edges(node)) {
+                    done[number] = self.edge(Source(node, place), edge, done[number])?;
                     number += 1;
                 }
                 if self.signatures.len() - known > MOST_SIGNATURES
@@ -162,9 +177,8 @@ impl<'a, L: Copy + PartialEq> Splitter<'a, L> {
     #[inline(always)]
     fn edge(
         &mut self,
-        head: NodeId,
+        source: Source,
         edge: &Edge<Step>,
-        label: Option<L>,
         done: [usize; 2],
     ) -> Result<[usize; 2], Stop> {
         let mut premises = edge.premises();
@@ -177,52 +191,59 @@ impl<'a, L: Copy + PartialEq> Splitter<'a, L> {
             return Ok(counts);
         }
         let effect = self.signatures.effect(edge.label());
-        let signature = |split: Option<Split>| split.map_or(Signature::EMPTY, |split| split.0);
         for (rank, a) in lefts.enumerate() {
-            let left = first.map(|_| self.splits[a]);
+            let left = first.map_or(Signature::EMPTY, |_| self.splits[a].0);
             let rights = rights.start + if rank < done[0] { done[1] } else { 0 }..rights.end;
             self.spend(rights.len())?;
             for b in rights {
-                let right = last.map(|_| self.splits[b]);
-                let Some(concluded) =
-                    self.signatures.conclude(effect, signature(left), signature(right))
-                else {
-                    continue;
-                };
-                match (left, right) {
-                    (Some(left), Some(right)) => {
-                        self.add(head, concluded, &[left.1, right.1], label)
-                    }
-                    (None, Some(only)) => self.add(head, concluded, &[only.1], label),
-                    (_, None) => self.add(head, concluded, &[], label),
-                }
+                let right = last.map_or(Signature::EMPTY, |_| self.splits[b].0);
+                let concluded = self.signatures.conclude(effect, left, right);
+                // With no branch on the result, the processor can do several look-ups at once.
+                let length = self.found.len() + usize::from(concluded.is_some());
+                self.found.push((concluded.unwrap_or(Signature::EMPTY), a as u32, b as u32));
+                self.found.truncate(length);
+            }
+            if self.found.len() > BATCH {
+                self.record_found(source, edge);
             }
         }
+        self.record_found(source, edge);
         Ok(counts)
     }
 
-    /// Adds an edge to the split of `head` that has this signature.
+    /// Gives each combination's edge to the split of the source's head that has its signature.
     #[inline(always)]
-    fn add(&mut self, head: NodeId, signature: Signature, premises: &[NodeId], label: Option<L>) {
-        if self.current.len() <= signature.index() {
-            self.current.resize(self.signatures.len(), None);
+    fn record_found(&mut self, source @ Source(head, _): Source, edge: &Edge<Step>) {
+        if self.ranks.len() < self.signatures.len() {
+            self.ranks.resize(self.signatures.len() + BATCH, 0);
         }
-        let slot = &mut self.current[signature.index()];
-        let known = slot.filter(|&(owner, _)| owner == head).map(|(_, split)| split);
-        let node = self.builder.add(known, premises, label);
-        if known.is_some() {
-            return;
-        }
-        *slot = Some((head, node));
-        // On a cycle, other nodes may have been split since this one was.
+        let (step, premises) = (edge.label(), edge.premises().count());
         let mut place = self.place(head);
-        if place.end != self.splits.len() {
-            let start = self.splits.len();
-            self.splits.extend_from_within(place);
-            place = start..self.splits.len();
+        for &(signature, a, b) in &self.found {
+            let rank = &mut self.ranks[signature.index()];
+            let known = self.splits[place.clone()].get(*rank as usize);
+            let known = known.filter(|split| split.0 == signature).map(|split| split.1);
+            let node = |place: u32| self.splits[place as usize].1;
+            let split = match premises {
+                2 => self.record.add(known, &[node(a), node(b)], step, source),
+                1 => self.record.add(known, &[node(b)], step, source),
+                _ => self.record.add(known, &[], step, source),
+            };
+            if known.is_some() {
+                continue;
+            }
+            // On a cycle, other nodes may have been split since this one was.
+            if place.end != self.splits.len() {
+                let start = self.splits.len();
+                self.splits.extend_from_within(place);
+                place = start..self.splits.len();
+            }
+            *rank = place.len() as u32;
+            self.splits.push((signature, split));
+            place.end += 1;
         }
-        self.splits.push((signature, node));
-        self.places[head.index()] = [place.start as u32, place.end as u32 + 1];
+        self.places[head.index()] = [place.start as u32, place.end as u32];
+        self.found.clear();
     }
 
     #[inline(always)]
@@ -243,6 +264,6 @@ impl<'a, L: Copy + PartialEq> Splitter<'a, L> {
             return Err(Stop::Memory);
         }
         let splits = size_of_val(&*self.splits) + size_of_val(&*self.places);
-        self.limits.check(work, self.signatures.bytes() + splits + 2 * self.builder.bytes())
+        self.limits.check(work, self.signatures.bytes() + splits + self.record.bytes())
     }
 }
