@@ -31,7 +31,9 @@ pub fn run() {
         ("and 6 empty arcs", lattice(&long, true)),
     ];
     let parser = Parser::new(&xtag_skeleton(), default_schema()).unwrap();
-    println!("| input | derivations | `parse` | peak memory | `weighed`, `best` | `forest` | its nodes |");
+    println!(
+        "| input | derivations | `parse` | peak memory | `weighed`, `best` | `forest` | its nodes |"
+    );
     println!("| --- | --: | --: | --: | --: | --: | --: |");
     let parsed = inputs.map(|(name, input)| {
         let [parsing] = race(3, [&mut || drop(parser.parse(&input).unwrap())]);
