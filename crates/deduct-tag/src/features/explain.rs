@@ -21,7 +21,7 @@ const TOKENS: usize = 5_000;
 const DERIVATIONS: usize = 500;
 /// So many features are ignored in turn, and those filters may make so many combinations together.
 const SUSPECTS: usize = 5;
-const COMBINATIONS: u64 = 500_000;
+const COMBINATIONS: u64 = 200_000;
 /// So many candidates have all their faults counted, and so many of those their words' analyses tried.
 const SHORTLIST: usize = 40;
 const FINALISTS: usize = 4;
