@@ -2,28 +2,25 @@
 //!
 //! Tests that run the schema itself are in `tests/`, since here it would be compiled a second time.
 
-use deduct_core::rules;
+use deduct_core::{Engine, rules};
+use deduct_cyk::Cyk;
 use deduct_formats::dtag;
-use deduct_tag::Parser;
 use deduct_tag::schema::Gap;
-use deduct_testing::{Check, Failure, Grammars, Level};
+use deduct_tag::{Grammar, Input, Parser};
+use deduct_testing::{Check, Failure, Grammars, Level, Recognizer};
 
 use super::*;
 use crate::state::State::{Above, Below};
 
 /// The schema with the paper's Adjoiner, which cannot tell that a node has had its adjunction. It
 /// has no look-ahead either.
-struct AsPrinted;
 struct Printed<'a>(System<'a>);
 
-impl TagSchema for AsPrinted {
-    fn name(&self) -> &str {
-        "bidirectional as printed"
-    }
-
-    fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Printed(System { ahead: LookAhead::blind(trees), ..System::new(trees) }))
-    }
+/// Only its verdict is needed, which compiles far sooner than all that a `TagSchema` can be asked.
+fn accepts(grammar: &Grammar, input: &Input) -> bool {
+    let g = Parser::new(grammar, Cyk).unwrap().select(input).unwrap();
+    let printed = Printed(System { ahead: LookAhead::blind(&g), ..System::new(&g) });
+    Engine::new().recognize(&printed).unwrap().is_accepted()
 }
 
 impl Schema for Printed<'_> {
@@ -47,7 +44,8 @@ impl Schema for Printed<'_> {
 #[test]
 fn the_kit_catches_adjoining_twice() {
     let check = Check::new().with_grammars(Grammars::lexicalized()).with_level(Level::Verdict);
-    let Err(Failure::Counterexample(found)) = check.equivalent_to_reference(AsPrinted) else {
+    let printed = Recognizer::from_fn("as printed", accepts);
+    let Err(Failure::Counterexample(found)) = check.equivalent_to_reference(printed) else {
         panic!("not caught")
     };
     assert!(
@@ -57,6 +55,5 @@ fn the_kit_catches_adjoining_twice() {
 
     let grammar =
         dtag::parse(r#"tree e = (S "e")  tree wrap = (S@NA "a" (S "b" S*@NA "c") "d")"#).unwrap();
-    let parser = Parser::new(&grammar, AsPrinted).unwrap();
-    assert!(parser.recognize("a b a b e c d c d").unwrap().is_accepted());
+    assert!(accepts(&grammar, &"a b a b e c d c d".into()));
 }

@@ -2,27 +2,24 @@
 //!
 //! Tests that run the schema itself are in `tests/`, since here it would be compiled a second time.
 
-use deduct_core::rules;
+use deduct_core::{Engine, rules};
+use deduct_cyk::Cyk;
 use deduct_earley::Dotted;
 use deduct_formats::dtag;
-use deduct_tag::Parser;
 use deduct_tag::schema::{Gap, Kind};
-use deduct_testing::{Check, Failure};
+use deduct_tag::{Grammar, Input, Parser};
+use deduct_testing::{Check, Failure, Recognizer};
 
 use super::*;
 
 /// The schema with the paper's Pred′.
-struct AsPrinted;
 struct Printed<'a>(System<'a>);
 
-impl TagSchema for AsPrinted {
-    fn name(&self) -> &str {
-        "left-corner as printed"
-    }
-
-    fn deduce(&self, g: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Printed(System { g, corners: Corners::new(g) }))
-    }
+/// Only its verdict is needed, which compiles far sooner than all that a `TagSchema` can be asked.
+fn accepts(grammar: &Grammar, input: &Input) -> bool {
+    let g = Parser::new(grammar, Cyk).unwrap().select(input).unwrap();
+    let printed = Printed(System { g: &g, corners: Corners::new(&g) });
+    Engine::new().recognize(&printed).unwrap().is_accepted()
 }
 
 impl Schema for Printed<'_> {
@@ -48,8 +45,8 @@ impl Schema for Printed<'_> {
 
 #[test]
 fn the_kit_catches_a_prediction_that_does_not_stop_at_bottom() {
-    let Err(Failure::Counterexample(found)) = Check::new().equivalent_to_reference(AsPrinted)
-    else {
+    let printed = Recognizer::from_fn("as printed", accepts);
+    let Err(Failure::Counterexample(found)) = Check::new().equivalent_to_reference(printed) else {
         panic!("not caught")
     };
     assert!(
@@ -58,9 +55,5 @@ fn the_kit_catches_a_prediction_that_does_not_stop_at_bottom() {
     );
 
     let grammar = dtag::parse(r#"tree a = (S "a")  tree b = (S "b" S*@NA)"#).unwrap();
-    let parser = Parser::new(&grammar, AsPrinted).unwrap();
-    assert_eq!(
-        ["a", "b a"].map(|input| parser.recognize(input).unwrap().is_accepted()),
-        [true, false]
-    );
+    assert_eq!(["a", "b a"].map(|input| accepts(&grammar, &input.into())), [true, false]);
 }

@@ -2,27 +2,24 @@
 //!
 //! Tests that run the schema itself are in `tests/`, since here it would be compiled a second time.
 
-use deduct_core::rules;
+use deduct_core::{Engine, rules};
+use deduct_cyk::Cyk;
 use deduct_formats::dtag;
-use deduct_tag::Parser;
 use deduct_tag::schema::Gap;
-use deduct_testing::{Check, Failure, Grammars};
+use deduct_tag::{Grammar, Input, Parser};
+use deduct_testing::{Check, Failure, Grammars, Recognizer};
 
 use super::*;
 use crate::item::HOME;
 
 /// The schema with the paper's Step 3, which lets a right tree adjoin on the spine of a left tree.
-struct AsPrinted;
 struct Printed<'a>(Trees<'a>);
 
-impl TagSchema for AsPrinted {
-    fn name(&self) -> &str {
-        "split-spine as printed"
-    }
-
-    fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Printed(Trees::new(trees, &Analysis::of(trees.grammar()))))
-    }
+/// Only its verdict is needed, which compiles far sooner than all that a `TagSchema` can be asked.
+fn accepts(grammar: &Grammar, input: &Input) -> bool {
+    let g = Parser::new(grammar, Cyk).unwrap().select(input).unwrap();
+    let printed = Printed(Trees::new(&g, &Analysis::of(grammar)));
+    Engine::new().recognize(&printed).unwrap().is_accepted()
 }
 
 impl Schema for Printed<'_> {
@@ -49,7 +46,8 @@ fn the_kit_catches_a_right_tree_on_a_left_spine() {
     let check = Check::new()
         .with_grammars(Grammars::split_spine())
         .with_level(deduct_testing::Level::Verdict);
-    let Err(Failure::Counterexample(found)) = check.equivalent_to_reference(AsPrinted) else {
+    let printed = Recognizer::from_fn("as printed", accepts);
+    let Err(Failure::Counterexample(found)) = check.equivalent_to_reference(printed) else {
         panic!("not caught")
     };
     assert!(
@@ -57,7 +55,7 @@ fn the_kit_catches_a_right_tree_on_a_left_spine() {
         "{found}"
     );
 
-    let grammar = dtag::parse(r#"tree c = (S "c")  tree l = (S "a" S*)  tree r = (S S* "b")"#);
-    let parser = Parser::new(&grammar.unwrap(), AsPrinted).unwrap();
-    assert!(parser.recognize("a b c").unwrap().is_accepted());
+    let grammar =
+        dtag::parse(r#"tree c = (S "c")  tree l = (S "a" S*)  tree r = (S S* "b")"#).unwrap();
+    assert!(accepts(&grammar, &"a b c".into()));
 }
