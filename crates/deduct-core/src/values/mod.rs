@@ -93,7 +93,7 @@ pub(crate) fn run<S: Schema>(
 
 /// A schema whose type is hidden, so that a caller with many schemata compiles its semirings once.
 pub trait AnySchema<L> {
-    /// Like [`run`], but gives only the indexes of the goals.
+    /// Like the function `run`, but gives only the indexes of the goals.
     fn run(
         &self,
         ledger: &mut dyn AnyLedger<L>,
