@@ -58,8 +58,8 @@ pub struct Attachment<'a> {
 }
 
 impl Parse {
-    /// The packed forest. It is built for the asking, and is some times larger than the schema's own, in
-    /// which trees share their parts.
+    /// The packed forest. It is built for the asking, and may be many times larger than the schema's own,
+    /// in which trees share their parts.
     ///
     /// # Errors
     /// If the schema found only some of the derivations, or one of the parser's limits is met.
