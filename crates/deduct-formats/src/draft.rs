@@ -7,6 +7,7 @@ use std::rc::Rc;
 use deduct_tag::{Analysis, Entry, Grammar, GrammarBuilder, Place, Problem, Template, Tree};
 
 use crate::cursor::{Cursor, Fault};
+use crate::format::Choice;
 use crate::oddity::Oddity;
 use crate::source::{LEGACY_NOTICE, Source};
 use crate::tally::Tally;
@@ -62,6 +63,7 @@ pub(crate) struct Draft {
     /// Parts that problems can point at are added through the draft's own methods.
     pub(crate) builder: GrammarBuilder,
     pub(crate) start: Spot,
+    pub(crate) choice: Choice,
     /// The names of declarations with a syntax error, whose uses need no error of their own.
     pub(crate) broken: HashSet<String>,
     sources: Vec<Rc<Source>>,

@@ -16,6 +16,7 @@ mod draft;
 mod draw;
 pub mod dtag;
 mod escape;
+mod format;
 mod inventory;
 mod latex;
 mod lines;
@@ -38,6 +39,7 @@ pub use draw::{Diagram, Gallery};
 // For the command's HTML page, and no part of the API.
 #[doc(hidden)]
 pub use escape::escape_xml;
+pub use format::Format;
 pub use lines::{Line, Lines};
 pub use reader::{Loaded, Reader};
 pub use rule_table::RuleTable;

@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::dtag::begins_with_declaration;
+use crate::format::{Choice, Format};
 use crate::nltk::{FEATURE_GRAMMAR, Notation, notation_of};
 
 /// What a file was given as.
@@ -18,6 +19,18 @@ pub(crate) enum Kind {
 
 const KINDS: [Kind; 5] =
     [Kind::XmgTrees, Kind::XmgLemmas, Kind::XmgMorphs, Kind::Dtag, Kind::Tulipac];
+
+impl From<Format> for Kind {
+    fn from(format: Format) -> Self {
+        match format {
+            Format::Dtag => Self::Dtag,
+            Format::Cfg => Self::Nltk(Notation::Cfg),
+            Format::Pcfg => Self::Nltk(Notation::Pcfg),
+            Format::Tulipac => Self::Tulipac,
+            Format::Xmg => Self::XmgTrees,
+        }
+    }
+}
 
 impl Kind {
     /// What a grammar without a file's name is taken for.
@@ -45,23 +58,20 @@ impl Kind {
         }
     }
 
-    fn advice(self) -> &'static str {
-        match self {
-            Self::Dtag => "a grammar in deduct's own format; give it a name that ends in `.dtag`",
-            Self::Tulipac => "a tulipac grammar; give it a name that ends in `.tag`",
-            Self::Nltk(Notation::Cfg) => {
-                "a context-free grammar in NLTK's notation; give it a name that ends in `.cfg`"
-            }
+    fn advice(self, choice: Choice) -> String {
+        let (what, format) = match self {
+            Self::Dtag => ("a grammar in deduct's own format", Format::Dtag),
+            Self::Tulipac => ("a tulipac grammar", Format::Tulipac),
+            Self::Nltk(Notation::Cfg) => ("a context-free grammar in NLTK's notation", Format::Cfg),
             Self::Nltk(Notation::Pcfg) => {
-                "a probabilistic grammar in NLTK's notation; give it a name that ends in `.pcfg`"
+                ("a probabilistic grammar in NLTK's notation", Format::Pcfg)
             }
-            Self::Nltk(Notation::Fcfg) => FEATURE_GRAMMAR,
-            Self::XmgTrees => {
-                "an XMG grammar; it goes after --grammar, under a name that ends in `.xml`"
-            }
-            Self::XmgLemmas => "an XMG lemma file; it goes after --lemmas",
-            Self::XmgMorphs => "an XMG morph file; it goes after --morphs",
-        }
+            Self::Nltk(Notation::Fcfg) => return FEATURE_GRAMMAR.into(),
+            Self::XmgTrees => ("an XMG grammar, which goes after --grammar", Format::Xmg),
+            Self::XmgLemmas => return "an XMG lemma file; it goes after --lemmas".into(),
+            Self::XmgMorphs => return "an XMG morph file; it goes after --morphs".into(),
+        };
+        format!("{what}; {}", choice.advice(format))
     }
 }
 
@@ -167,7 +177,7 @@ const NEIGHBOURS: [Neighbour; 14] = [
 ];
 
 /// What a file that could not be read really is, if it is not of the `expected` kind.
-pub(crate) fn identify(path: &Path, text: &str, expected: Kind) -> Option<String> {
+pub(crate) fn identify(path: &Path, text: &str, expected: Kind, choice: Choice) -> Option<String> {
     let text = Text(text);
     if expected.is_shown_by(&text) {
         return None;
@@ -181,11 +191,11 @@ pub(crate) fn identify(path: &Path, text: &str, expected: Kind) -> Option<String
     };
     let by_content = || NEIGHBOURS.iter().find(|neighbour| (neighbour.is_shown_by)(&text));
     let advice = match KINDS.into_iter().find(is_other) {
-        Some(kind) => kind.advice(),
+        Some(kind) => kind.advice(choice),
         None => match by_content().or_else(|| NEIGHBOURS.iter().find(by_name)) {
-            Some(neighbour) => neighbour.advice,
+            Some(neighbour) => neighbour.advice.into(),
             // Last, since several of the neighbours have arrows too.
-            None => Kind::Nltk(notation_of(text.0)?).advice(),
+            None => Kind::Nltk(notation_of(text.0)?).advice(choice),
         },
     };
     Some(format!("this is {advice}"))
@@ -231,10 +241,21 @@ impl Text<'_> {
     }
 }
 
-/// Whether the line is `tree NAME`, with `sign` before any other.
+/// Whether the line is `tree NAME`, with `sign` before any other. A quoted name may hold both.
 fn declares_tree(line: &str, sign: char) -> bool {
-    line.strip_prefix("tree ").and_then(|rest| rest.chars().find(|c| ":=".contains(*c)))
-        == Some(sign)
+    let Some(rest) = line.strip_prefix("tree").filter(|rest| rest.starts_with([' ', '\t'])) else {
+        return false;
+    };
+    let mut chars = rest.trim_start().chars().peekable();
+    if let Some(quote) = chars.next_if(|c| "`'\"".contains(*c)) {
+        while let Some(c) = chars.next().filter(|&c| c != quote) {
+            // Only `.dtag` has backticks and escapes.
+            if (quote, c) == ('`', '\\') {
+                chars.next();
+            }
+        }
+    }
+    chars.find(|c| ":=".contains(*c)) == Some(sign)
 }
 
 /// Whether the line has a token's number, and then further columns.

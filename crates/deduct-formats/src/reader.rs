@@ -5,16 +5,18 @@ use std::path::{Path, PathBuf};
 use deduct_tag::Grammar;
 
 use crate::draft::{Draft, File};
-use crate::neighbours::{Kind, has_extension, identify};
-use crate::nltk::{self, Notation};
-use crate::{Diagnostic, ReadError, dtag, tulipac, xmg, xtag};
+use crate::format::{Choice, Format};
+use crate::neighbours::{Kind, identify};
+use crate::{Diagnostic, ReadError, dtag, nltk, tulipac, xmg, xtag};
 
 /// Loads grammars from files.
 ///
 /// The path tells the format: a folder is an XTAG release, `.tag` is tulipac, `.xml` is XMG, `.cfg`
-/// and `.pcfg` are NLTK's notation, and any other file is `.dtag`.
+/// and `.pcfg` are NLTK's notation, and any other file is `.dtag`. [`with_format`](Self::with_format)
+/// overrules that.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
+    format: Option<Format>,
     start: Vec<String>,
     lemmas: Option<PathBuf>,
     morphs: Option<PathBuf>,
@@ -25,6 +27,13 @@ impl Reader {
     /// A reader that takes everything from the grammar's own files.
     pub fn new() -> Self {
         Self::default()
+    }
+
+    /// Sets the format, whatever the file's name or the text shows.
+    #[must_use]
+    pub fn with_format(mut self, format: Format) -> Self {
+        self.format = Some(format);
+        self
     }
 
     /// Sets the start labels, in place of those that the grammar has.
@@ -61,31 +70,34 @@ impl Reader {
     /// All that is wrong with the files, each fault with its line and column.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Loaded, ReadError> {
         let path = path.as_ref();
-        let mut kind = match path {
-            _ if has_extension(path, "xml") => Kind::XmgTrees,
-            _ if has_extension(path, "tag") => Kind::Tulipac,
-            _ if has_extension(path, "cfg") => Kind::Nltk(Notation::Cfg),
-            _ if has_extension(path, "pcfg") => Kind::Nltk(Notation::Pcfg),
-            _ => Kind::Dtag,
-        };
         let mut draft = Draft::default();
-        let grammar = if path.is_dir() { None } else { draft.open(path) };
-        // A `.dtag` grammar may have these names too.
-        let is_dtag = |file: &File| dtag::begins_with_declaration(file.text());
-        if matches!(kind, Kind::Nltk(_)) && grammar.as_ref().is_some_and(is_dtag) {
-            kind = Kind::Dtag;
+        let grammar = if self.is_release(path) { None } else { draft.open(path) };
+        let mut kind = Kind::from(self.format.unwrap_or_else(|| Format::of(path)));
+        if self.format.is_none() {
+            draft.choice = Choice::ByExtension;
+            // A `.dtag` grammar may have these names too.
+            let is_dtag = |file: &File| dtag::begins_with_declaration(file.text());
+            if matches!(kind, Kind::Nltk(_)) && grammar.as_ref().is_some_and(is_dtag) {
+                kind = Kind::Dtag;
+            }
         }
         self.finish(draft, path, grammar, kind)
     }
 
-    /// Reads a grammar from `text`, whose content tells the format. Diagnostics call it `<text>`.
+    /// Reads a grammar from `text`, whose content tells the format unless that is set. Diagnostics call it
+    /// `<text>`.
     ///
     /// # Errors
     /// As for [`read`](Self::read).
     pub fn read_text(&self, text: &str) -> Result<Loaded, ReadError> {
         let mut draft = Draft::default();
         let file = draft.add_text(text);
-        self.finish(draft, file.path(), Some(file.clone()), Kind::of(file.text()))
+        let kind = self.format.map_or_else(|| Kind::of(file.text()), Kind::from);
+        self.finish(draft, file.path(), Some(file.clone()), kind)
+    }
+
+    fn is_release(&self, path: &Path) -> bool {
+        self.format.is_none() && path.is_dir()
     }
 
     /// `grammar` is the file at `path`, unless that is a folder or could not be opened.
@@ -96,16 +108,21 @@ impl Reader {
         grammar: Option<File>,
         kind: Kind,
     ) -> Result<Loaded, ReadError> {
+        let choice = draft.choice;
         let lexicon = self.lemmas.as_ref().or(self.morphs.as_ref());
         if let Some(lexicon) = lexicon.filter(|_| kind != Kind::XmgTrees && !draft.has_errors()) {
-            let message =
-                "lemma and morph files go with an XMG grammar only, whose name ends in `.xml`";
+            let message = match choice {
+                Choice::ByExtension => {
+                    "lemma and morph files go with an XMG grammar only, whose name ends in `.xml`"
+                }
+                Choice::ByArgument => "lemma and morph files go with an XMG grammar only",
+            };
             let error = Diagnostic::of_file(lexicon, message).into();
-            return Err(mistaken(&[(grammar, kind)]).unwrap_or(error));
+            return Err(mistaken(&[(grammar, kind)], choice).unwrap_or(error));
         }
         let [lemmas, morphs] = [&self.lemmas, &self.morphs].map(|path| draft.open(path.as_ref()?));
         match (&grammar, kind) {
-            (None, _) if path.is_dir() => xtag::read(&mut draft, path),
+            (None, _) if self.is_release(path) => xtag::read(&mut draft, path),
             (None, _) => {}
             (Some(file), Kind::Dtag) => dtag::read(&mut draft, file),
             (Some(file), Kind::Tulipac) => tulipac::read(&mut draft, file),
@@ -116,16 +133,16 @@ impl Reader {
             draft.builder.clear_features();
         }
         let files = [(grammar, kind), (lemmas, Kind::XmgLemmas), (morphs, Kind::XmgMorphs)];
-        draft.finish(&self.start).map_err(|error| mistaken(&files).unwrap_or(error))
+        draft.finish(&self.start).map_err(|error| mistaken(&files, choice).unwrap_or(error))
     }
 }
 
 /// One error for each file that is not of the kind that it was given as. Its syntax errors would
 /// not help.
-fn mistaken(files: &[(Option<File>, Kind)]) -> Option<ReadError> {
+fn mistaken(files: &[(Option<File>, Kind)], choice: Choice) -> Option<ReadError> {
     let error = |(file, kind): &(Option<File>, Kind)| {
         let file = file.as_ref()?;
-        Some(Diagnostic::of_file(file.path(), identify(file.path(), file.text(), *kind)?))
+        Some(Diagnostic::of_file(file.path(), identify(file.path(), file.text(), *kind, choice)?))
     };
     let diagnostics: Vec<_> = files.iter().filter_map(error).collect();
     (!diagnostics.is_empty()).then_some(ReadError { diagnostics })

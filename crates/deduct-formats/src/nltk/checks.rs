@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashSet};
 
 use super::production::Production;
+use crate::Format;
 use crate::cursor::suggestion;
 use crate::draft::{Draft, File};
 
@@ -15,8 +16,9 @@ pub(super) fn probabilities(draft: &mut Draft, file: &File, productions: &[Produ
     if let Some(first) = productions.first()
         && productions.iter().all(is_bare)
     {
-        let message = "no production has a probability, such as `[0.5]`; without them, give the \
-                       file a name that ends in `.cfg`";
+        let advice = draft.choice.advice(Format::Cfg);
+        let message =
+            format!("no production has a probability, such as `[0.5]`; without them, {advice}");
         if !draft.has_errors() {
             draft.error(file.at(first.offset), message);
         }

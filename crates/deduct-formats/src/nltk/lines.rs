@@ -2,8 +2,6 @@
 
 use std::borrow::Cow;
 
-use crate::draft::{Draft, File};
-
 /// A directive, or the productions of one left side.
 pub(super) struct Line<'a> {
     text: Cow<'a, str>,
@@ -43,28 +41,27 @@ pub(super) fn is_space(c: char) -> bool {
     c.is_whitespace() || ('\x1c'..='\x1f').contains(&c)
 }
 
-pub(super) fn join<'a>(draft: &mut Draft, file: &'a File) -> Vec<Line<'a>> {
-    let mut lines = Vec::new();
-    let mut parts = file.text().split('\n').map(|part| part.trim_matches(is_space));
+/// The lines of `text`, and where its last backslash is if nothing follows that.
+pub(super) fn join(text: &str) -> (Vec<Line<'_>>, Option<usize>) {
+    let (mut lines, mut dangling) = (Vec::new(), None);
+    let offset = |part: &str| part.as_ptr() as usize - text.as_ptr() as usize;
+    let mut parts = text.split('\n').map(|part| part.trim_matches(is_space));
     while let Some(first) = parts.next() {
         if first.is_empty() || first.starts_with('#') {
             continue;
         }
-        let start = file.spot(first).offset;
-        let mut line = Line { text: first.into(), start, joints: Vec::new() };
+        let mut line = Line { text: first.into(), start: offset(first), joints: Vec::new() };
         while line.text.ends_with('\\') {
             let backslash = line.locate(line.text.len() - 1);
             match parts.next() {
-                Some(next) => line.continue_with(next, file.spot(next).offset),
+                Some(next) => line.continue_with(next, offset(next)),
                 None => {
-                    let message = "nothing follows this `\\`; the line is read, though NLTK \
-                                   would drop it";
-                    draft.warning(file.at(backslash), message);
+                    dangling = Some(backslash);
                     line.continue_with("", backslash);
                 }
             }
         }
         lines.push(line);
     }
-    lines
+    (lines, dangling)
 }

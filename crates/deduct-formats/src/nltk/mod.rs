@@ -46,7 +46,11 @@ pub(crate) enum Notation {
 }
 
 pub(crate) fn read(draft: &mut Draft, file: &File, notation: Notation) {
-    let lines = lines::join(draft, file);
+    let (lines, dangling) = lines::join(file.text());
+    if let Some(backslash) = dangling {
+        let message = "nothing follows this `\\`; the line is read, though NLTK would drop it";
+        draft.warning(file.at(backslash), message);
+    }
     if lines.iter().all(|line| line.text().is_ascii()) {
         draft.forget_encoding();
     }

@@ -3,8 +3,9 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::Notation;
-use super::lines::{Line, is_space};
+use super::lines::{Line, is_space, join};
 use super::production::{Production, Symbol};
+use crate::Format;
 use crate::cursor::{Cursor, Fault, Scanned, fault};
 use crate::draft::{Draft, File, Spot};
 
@@ -29,9 +30,9 @@ pub(super) fn read<'a>(
         // A file in another notation would have the same error on every line.
         let other = match notation_at(&line.text()[offset..]) {
             Some(Notation::Fcfg) => Some(format!("this is {FEATURE_GRAMMAR}")),
-            Some(Notation::Pcfg) if notation == Notation::Cfg => Some(
-                "a probability needs a PCFG, whose file has a name that ends in `.pcfg`".into(),
-            ),
+            Some(Notation::Pcfg) if notation == Notation::Cfg => {
+                Some(format!("a probability needs a PCFG; {}", draft.choice.advice(Format::Pcfg)))
+            }
             _ => None,
         };
         if let Some(message) = other {
@@ -44,20 +45,32 @@ pub(super) fn read<'a>(
     (start, productions)
 }
 
-/// The notation of a text, to judge by its first production.
+/// The notation of a text that has a production. Its first probability or features tell which.
 pub(crate) fn notation_of(text: &str) -> Option<Notation> {
-    text.lines().filter(|line| line.contains("->")).find_map(|line| {
-        let mut cursor = Cursor::new(line.trim_start());
-        if name(&mut cursor).is_empty() {
-            return None;
+    if !text.contains("->") {
+        return None;
+    }
+    let is_production = |line: &Line<'_>| {
+        let mut cursor = Cursor::new(line.text());
+        let (left, rest) = (name(&mut cursor), cursor.rest().trim_start());
+        let has_features = notation_at(rest) == Some(Notation::Fcfg) && rest.contains("->");
+        !left.is_empty() && (rest.starts_with("->") || has_features)
+    };
+    let in_brackets = |line: &Line<'_>| {
+        let mut cursor = Cursor::new(line.text());
+        loop {
+            cursor.take_while(|c| !"['\"".contains(c));
+            if let Some(notation) = notation_at(cursor.rest()) {
+                return Some(notation);
+            } else if let quote @ ('\'' | '"') = cursor.bump()? {
+                cursor.take_while(|c| c != quote);
+                cursor.bump();
+            }
         }
-        let rest = cursor.rest().trim_start();
-        if !rest.starts_with("->") {
-            return notation_at(rest).filter(|&notation| notation == Notation::Fcfg);
-        }
-        let mut brackets = rest.match_indices('[');
-        Some(brackets.find_map(|(at, _)| notation_at(&rest[at..])).unwrap_or(Notation::Cfg))
-    })
+    };
+    let (lines, _) = join(text);
+    let first = lines.iter().position(is_production)?;
+    Some(lines[first..].iter().find_map(in_brackets).unwrap_or(Notation::Cfg))
 }
 
 /// The notation that `text` shows, if it begins with a probability or with features.

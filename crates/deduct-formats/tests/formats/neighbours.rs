@@ -1,6 +1,6 @@
 //! Files of other formats, given as a grammar.
 
-use deduct_formats::Reader;
+use deduct_formats::{Format, Reader};
 
 use crate::{errors, folder};
 
@@ -68,10 +68,33 @@ fn a_text_is_read_in_the_format_that_it_shows() {
         ("S -> 'a' [0.25] | 'b' [0.75]", "S -> 'a'", 0.25),
         ("tree u:\n  S { V+ }\nword 'a': u", "u", 1.0),
         (xmg, "x", 1.0),
+        ("S -> 'see' '[1]'", "S -> 'see' '[1]'", 1.0),
+        ("S -> '[' 'x' '=' 'y' ']' [0.995]", "S -> '[' 'x' '=' 'y' ']'", 0.995),
+        ("S \\\n -> 'a' \\\n [0.995]", "S -> 'a'", 0.995),
+        ("S -> 'a'\nS -> 'b' [1.0]", "S -> 'a'", 0.0),
+        ("tree `a\\`:` = (S \"{\")", "a`:", 1.0),
+        ("tree 'a=b':\n  S { V+ }\nword 'a': 'a=b'", "a=b", 1.0),
     ] {
         let grammar = Reader::new().read_text(text).unwrap().into_grammar();
         assert_eq!((grammar.trees()[0].name(), grammar.trees()[0].weight()), (name, weight));
     }
     let loaded = Reader::new().read_text("S -> 'a'\nS -> B").unwrap();
     assert!(loaded.warnings()[0].to_string().starts_with("<text>:2:6: warning: the non-terminal"));
+}
+
+#[test]
+fn a_format_that_is_set_overrules_the_guess() {
+    let files = folder(&[("g.xml", "S -> 'a' [1.0]"), ("g.cfg", "tree t = (S \"a\")")]);
+    let reader = |format| Reader::new().with_format(format);
+    assert!(reader(Format::Pcfg).read(files.path().join("g.xml")).is_ok());
+    assert!(reader(Format::Dtag).read(files.path()).is_err());
+    for (result, advice) in [
+        (reader(Format::Cfg).read(files.path().join("g.cfg")), "the format `dtag`"),
+        (reader(Format::Cfg).read_text("S -> 'a' [1.0]"), "the format `pcfg`"),
+        (reader(Format::Pcfg).read_text("S -> 'a'"), "the format `cfg`"),
+        (reader(Format::Xmg).read_text("S -> 'a'"), "the format `cfg`"),
+    ] {
+        let errors = errors(result.unwrap_err());
+        assert!(errors.len() == 1 && errors[0].ends_with(advice), "{errors:?}");
+    }
 }
