@@ -62,6 +62,7 @@ mod interrupted;
 mod item;
 mod lanes;
 mod limits;
+mod meter;
 mod notation;
 mod position;
 mod random;
@@ -92,6 +93,7 @@ pub use interrupted::{Interrupted, Unfinished};
 pub use item::{Item, Variant};
 pub use lanes::Plan;
 pub use limits::{Cancellation, Limits, Stop};
+pub use meter::Meter;
 pub use position::Position;
 pub use record::Proofs;
 pub use rule::{

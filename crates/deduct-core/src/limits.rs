@@ -15,7 +15,7 @@ const MOST_ITEMS: usize = 1 << 30;
 pub struct Limits {
     pub(crate) items: usize,
     firings: u64,
-    memory: usize,
+    pub(crate) memory: usize,
     time: Option<Duration>,
     deadline: Option<Instant>,
     cancellation: Option<Cancellation>,
@@ -94,6 +94,12 @@ impl Limits {
         Self { memory: self.memory.saturating_sub(bytes), ..self.clone() }
     }
 
+    /// How many steps of work may pass between two checks. A step allocates a few hundred bytes at
+    /// most, so a small limit on memory needs more frequent checks.
+    pub(crate) fn interval(&self) -> usize {
+        (self.memory >> 10).clamp(1 << 4, 1 << 14)
+    }
+
     /// A copy that allows `firings` at most.
     pub(crate) fn capped(&self, firings: u64) -> Self {
         Self { firings: self.firings.min(firings), ..self.clone() }
@@ -113,28 +119,6 @@ impl Limits {
         } else {
             Ok(())
         }
-    }
-}
-
-/// Checks limits from an inner loop, reading the clock only now and then.
-pub(crate) struct Meter {
-    pub(crate) limits: Limits,
-    left: usize,
-}
-
-impl Meter {
-    pub(crate) fn new(limits: &Limits) -> Self {
-        Self { limits: limits.start(), left: 0 }
-    }
-
-    #[inline]
-    pub(crate) fn tick(&mut self, work: usize, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
-        if let Some(left) = self.left.checked_sub(work + 1) {
-            self.left = left;
-            return Ok(());
-        }
-        self.left = 1 << 14;
-        self.limits.check(0, bytes())
     }
 }
 

@@ -39,11 +39,18 @@ pub trait Schema {
     /// A tuning hook: a number that no other item has, used as an index into a table in place of
     /// hashing. It pays when a fair share of the numbers are in use.
     ///
-    /// The table is capped at 64 MiB. Items whose numbers lie beyond it are hashed.
+    /// The table is capped at 64 MiB, or an eighth of the limit on memory. Items whose numbers lie
+    /// beyond it are hashed.
     #[inline]
     fn dense_index(&self, item: &Self::Item) -> Option<usize> {
         let _ = item;
         None
+    }
+
+    /// The memory that the schema itself holds for this input, such as tables that its rules fill as they
+    /// go. It counts towards the run's [`Limits`](crate::Limits), and is asked for now and then.
+    fn held_bytes(&self) -> usize {
+        0
     }
 
     /// How traces write an item. Different items should be written differently.

@@ -11,9 +11,7 @@ use crate::rule::{Fire, Sink, Switch};
 use crate::store::{Chunks, Id, Store, Subsumers};
 use crate::{Inference, Interrupted, Item, Limits, Plan, RuleStatistics, Schema, Statistics, Stop};
 
-/// How much work passes between two looks at the clock and at memory.
-const CHECK_EVERY: u64 = 1 << 14;
-/// The same at first, when it is cheapest to begin again on lanes.
+/// The most work between two checks at first, when it is cheapest to begin again on lanes.
 const CHECK_EARLY: u64 = 1 << 9;
 /// The same in cells, since a sweep may fire nothing.
 const CHECK_EVERY_CELLS: u32 = 128;
@@ -118,7 +116,7 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
         lanes.slots.may_remove = strategy.needs_cells();
         Self {
             schema,
-            store: Store::new(),
+            store: Store::new(limits.memory),
             strategy,
             rules: rules.iter().map(|rule| RuleStatistics::new(rule.name())).collect(),
             limits: limits.clone(),
@@ -251,12 +249,8 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
             return false;
         }
         let work = self.work + self.lanes.filings;
-        self.next_check = work
-            + if T::Lanes::IS_ON {
-                (work / 2).clamp(CHECK_EARLY, CHECK_EVERY)
-            } else {
-                CHECK_EVERY
-            };
+        let early = if T::Lanes::IS_ON { (work / 2).max(CHECK_EARLY) } else { u64::MAX };
+        self.next_check = work + early.min(self.limits.interval() as u64);
         if T::Lanes::IS_ON {
             self.retry = self.lanes.reconsider(&self.rules);
         }
@@ -265,6 +259,7 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
 
     pub(crate) fn bytes(&self) -> usize {
         self.owned.bytes
+            + self.schema.held_bytes()
             + self.subsumers.bytes()
             + self.store.bytes()
             + self.index_bytes

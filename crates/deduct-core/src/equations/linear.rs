@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::{BTreeMap, BTreeSet, BinaryHeap};
 
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{ForestError, Semiring};
 
 /// A sparse matrix. Its maps are ordered, so that rounding is the same on every run.

@@ -4,7 +4,7 @@ mod components;
 mod linear;
 mod newton;
 
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{ForestError, Semiring};
 
 const NONE: u32 = u32::MAX;

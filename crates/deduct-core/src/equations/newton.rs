@@ -6,7 +6,7 @@
 
 use super::linear::Matrix;
 use super::{Equations, NONE, Solution};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{ForestError, Semiring};
 
 /// Every step gains a bit at least, once it is near the solution.

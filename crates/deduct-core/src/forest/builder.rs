@@ -1,7 +1,7 @@
 //! Forests that are made by hand.
 
 use super::{Edge, Forest, Log, NONE, NodeId, PARTIAL};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{Limits, Stop};
 
 /// Makes a [`Forest`] edge by edge, as a filter or a transformation of another forest does.
@@ -104,7 +104,7 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
             forest.sources.push(node);
         }
         let edges = edges as usize + goals.len();
-        meter.limits.check(0, edges * size_of::<Edge<L>>())?;
+        meter.hold(edges * size_of::<Edge<L>>())?;
         forest.edges = vec![Edge { tails: [NONE; 2], label: None }; edges];
         let number = |node: u32| marks.get(node as usize).copied().unwrap_or(NONE);
         for chunk in log.chunks() {

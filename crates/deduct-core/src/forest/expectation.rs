@@ -6,7 +6,7 @@ use std::hash::Hash;
 use foldhash::fast::FixedState;
 
 use super::{Forest, ForestError};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::semiring::LogProbability;
 use crate::values::Fault;
 use crate::{Engine, EvaluationError, Limits, Schema};

@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use super::{Component, Edge, Forest, ForestError, NONE, NodeId, checked};
 use crate::equations::{Equations, Solution};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::semiring::Count;
 use crate::{Limits, Semiring};
 

@@ -1,7 +1,7 @@
 //! Edges in the order of their discovery, and their packing into a [`Forest`].
 
 use super::{Edge, Forest, NONE};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::store::Chunks;
 use crate::{Limits, Stop};
 

@@ -2,7 +2,7 @@
 
 use super::{Edge, Forest, ForestError, NodeId, Values};
 use crate::equations::Equations;
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::semiring::LogProbability;
 use crate::{Limits, Semiring};
 

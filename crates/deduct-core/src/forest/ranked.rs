@@ -5,7 +5,7 @@ use std::collections::{BinaryHeap, HashMap};
 use std::fmt;
 
 use super::{Component, Forest, ForestError, NONE, NodeId, Proof, ProofStep, checked};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::semiring::Tropical;
 use crate::{Limits, Stop};
 

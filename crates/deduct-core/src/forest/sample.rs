@@ -1,7 +1,7 @@
 //! Proofs drawn at random.
 
 use super::{Edge, Forest, ForestError, NodeId, Proof, ProofStep, Values};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::random::scramble;
 use crate::semiring::LogProbability;
 use crate::{Limits, Semiring, Stop};
@@ -27,7 +27,7 @@ impl<L: Copy> Forest<L> {
         weight: W,
     ) -> Result<impl Iterator<Item = Result<Proof<L>, Stop>> + use<'_, L, W>, ForestError> {
         let mut meter = Meter::new(limits);
-        let inside = self.inside_within(&meter.limits, &weight)?;
+        let inside = self.inside_within(&meter.limits(), &weight)?;
         if !inside.critical.is_empty() {
             // A proof's expected size may be infinite, and the outside values tell.
             self.outside_metered(&inside, &weight, &mut meter)?;

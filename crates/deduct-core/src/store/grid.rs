@@ -17,6 +17,7 @@ const MOST_SLOTS_AN_ITEM: [usize; 2] = [2048, 512];
 
 pub(super) struct Grid {
     stage: usize,
+    most_words: usize,
     /// A key is covered if it agrees with `base` in the bits of `fixed`.
     fixed: u64,
     base: u64,
@@ -30,11 +31,12 @@ pub(super) struct Grid {
 }
 
 impl Grid {
-    /// A grid that covers nothing.
-    pub(super) fn new() -> Self {
+    /// A grid that covers nothing, and will take `bytes` at most.
+    pub(super) fn new(bytes: usize) -> Self {
         let (words, written) = (Vec::new(), Vec::new());
         Self {
             stage: 0,
+            most_words: (MOST_BYTES.min(bytes) / size_of::<u32>()).max(1),
             fixed: !0,
             base: FREE,
             gather: Gather::NOTHING,
@@ -89,7 +91,7 @@ impl Grid {
         let Some(first) = first.filter(|_| pays) else { return };
         let varying = any ^ all;
         let slots = items.saturating_mul(MOST_SLOTS_AN_ITEM[usize::from(D::PER_WORD == 1)]);
-        let most_bits = slots.min(MOST_BYTES / size_of::<u32>() * D::PER_WORD).ilog2();
+        let most_bits = slots.min(self.most_words * D::PER_WORD).ilog2();
         if varying != self.gather.bits {
             let Some(gather) = Gather::of(varying, most_bits, items) else { return };
             self.gather = gather;

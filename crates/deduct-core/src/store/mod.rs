@@ -88,6 +88,8 @@ impl Id for u32 {
 pub(crate) struct Store<I, D> {
     pub(crate) items: Chunks<I>,
     dense: Vec<u32>,
+    /// Dense indexes from this one on are not used, since their table would be too large.
+    dense_end: usize,
     /// Most packed items of the current stage, where that is dense.
     grid: Grid,
     packed: Vec<Keys<D>>,
@@ -99,11 +101,13 @@ pub(crate) struct Store<I, D> {
 }
 
 impl<I: Item, D: Id> Store<I, D> {
-    pub(crate) fn new() -> Self {
+    /// A store whose sparse tables take only a small share of `memory`.
+    pub(crate) fn new(memory: usize) -> Self {
         Self {
             items: Chunks::default(),
             dense: Vec::new(),
-            grid: Grid::new(),
+            dense_end: DENSE_BYTES.min(memory / 8) / size_of::<u32>() * D::PER_WORD,
+            grid: Grid::new(memory / 8),
             packed: Vec::new(),
             plain: Vec::new(),
             retired: 0,
@@ -112,22 +116,22 @@ impl<I: Item, D: Id> Store<I, D> {
     }
 
     #[inline(always)]
-    fn place(item: &I, dense_index: Option<usize>) -> Place {
-        match Self::dense_slot(dense_index) {
+    fn place(&self, item: &I, dense_index: Option<usize>) -> Place {
+        match self.dense_slot(dense_index) {
             Some(slot) => Place::Dense(slot),
             None => item.pack().filter(|&key| key != FREE).map_or(Place::Plain, Place::Packed),
         }
     }
 
     #[inline(always)]
-    fn dense_slot(dense_index: Option<usize>) -> Option<usize> {
-        dense_index.filter(|slot| slot / D::PER_WORD < DENSE_BYTES / size_of::<u32>())
+    fn dense_slot(&self, dense_index: Option<usize>) -> Option<usize> {
+        dense_index.filter(|&slot| slot < self.dense_end)
     }
 
     /// Finds an item that has a dense index or a key, unless its stage is retired.
     #[inline(always)]
     pub(crate) fn find(&self, item: &I, dense_index: Option<usize>) -> Option<D> {
-        let found = match Self::dense_slot(dense_index) {
+        let found = match self.dense_slot(dense_index) {
             Some(slot) => D::read(*self.dense.get(slot / D::PER_WORD)?, slot),
             None => {
                 let key = item.pack()?;
@@ -164,7 +168,7 @@ impl<I: Item, D: Id> Store<I, D> {
 
     #[inline(always)]
     fn enter(&mut self, item: &I, dense_index: Option<usize>, index: u32) {
-        match Self::place(item, dense_index) {
+        match self.place(item, dense_index) {
             Place::Dense(slot) => {
                 let word = slot / D::PER_WORD;
                 if word >= self.dense.len() {
@@ -246,7 +250,7 @@ impl<I: Item> Store<I, u32> {
     pub(crate) fn pop(&mut self, dense_index: impl Fn(&I) -> Option<usize>) -> Option<I> {
         let item = self.items.pop()?;
         let (stage, index) = (stage_of(&item), self.items.len() as u32);
-        match Self::place(&item, dense_index(&item)) {
+        match self.place(&item, dense_index(&item)) {
             Place::Dense(slot) => self.dense[slot] = 0,
             Place::Packed(key) => self.packed[stage].remove(key),
             Place::Plain => {

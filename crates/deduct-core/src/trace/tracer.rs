@@ -9,7 +9,7 @@ use super::{Premises, Trace, TracedItem, TracedStep};
 use crate::agenda::Agenda;
 use crate::deduce::Strategy;
 use crate::forest::PARTIAL;
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::record::next_partial;
 use crate::rule::{Fire, Firing, Off, Role};
 use crate::store::{Chunks, Id};

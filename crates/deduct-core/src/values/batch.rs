@@ -4,7 +4,7 @@ use super::Step;
 use super::nodes::{Nodes, OPEN};
 use crate::equations::Equations;
 use crate::lanes::NONE;
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{ForestError, Semiring};
 
 /// Most cycles of a grammar are so weak that this many rounds of iteration beat solving for them.

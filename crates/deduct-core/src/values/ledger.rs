@@ -10,7 +10,7 @@ use super::table::Table;
 use super::{AnyLedger, Fault, Notes, Step};
 use crate::forest::{PARTIAL, checked};
 use crate::lanes::{BLOCK, End, Hit, Lanes, MERGED, NONE, Pair, Slots};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::rule::Revision;
 use crate::{ForestError, Limits, Proof, Semiring, Stop};
 

@@ -3,7 +3,7 @@
 use super::Step;
 use super::table::Table;
 use crate::lanes::{End, MERGED, NONE, Slots, bits};
-use crate::limits::Meter;
+use crate::meter::Meter;
 use crate::{NodeId, ProofStep, Semiring, Stop};
 
 /// The states of a node. One that takes part in its batch's equations has its place there instead.
