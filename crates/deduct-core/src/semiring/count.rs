@@ -4,7 +4,8 @@ use std::fmt;
 
 use num_bigint::BigUint;
 
-use super::{AsFloat, Semiring};
+use super::{AsFloat, Semiring, big};
+use crate::{Limits, Meter, Stop};
 
 /// A number of proofs: exact at any size, or infinite.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -47,6 +48,16 @@ impl Count {
             Size::Big(count) => Some(count.to_bytes_le()),
             Size::Infinite => None,
         }
+    }
+
+    /// The text of [`Display`](fmt::Display), unless making it meets one of `limits`. Millions of digits
+    /// take seconds.
+    pub fn to_string_within(&self, limits: &Limits) -> Result<String, Stop> {
+        let Size::Big(count) = &self.0 else { return Ok(self.to_string()) };
+        let mut meter = Meter::new(limits);
+        // The digits take 2.4 times the bytes, and the divisions' operands the rest.
+        meter.hold(self.heap_bytes().saturating_mul(12))?;
+        big::decimal(count, &mut meter)
     }
 
     #[cold]
@@ -108,6 +119,14 @@ impl Semiring for Count {
             return Self(Size::Small(product));
         }
         self.big_product(other)
+    }
+
+    #[inline]
+    fn times_within(&self, other: &Self, meter: &mut Meter) -> Result<Self, Stop> {
+        match (&self.0, &other.0) {
+            (Size::Big(a), Size::Big(b)) => Ok(Self(Size::Big(big::product(a, b, meter)?))),
+            _ => Ok(self.times(other)),
+        }
     }
 
     fn infinity() -> Option<Self> {

@@ -1,5 +1,6 @@
 //! Semirings: the ways in which the weights of steps add up to a value (Goodman 1999).
 
+mod big;
 mod count;
 mod float;
 mod real;
@@ -9,6 +10,7 @@ pub(crate) use float::{AsFloat, Float};
 pub use real::{LogProbability, Tropical, Viterbi};
 
 use crate::lanes::bits;
+use crate::{Meter, Stop};
 
 /// A commutative semiring. The value of a proof is the product of its steps' weights, and the value
 /// of a node is the sum over its proofs.
@@ -36,6 +38,13 @@ pub trait Semiring: Clone + PartialEq {
     /// The product of `self` and `other`.
     #[must_use]
     fn times(&self, other: &Self) -> Self;
+
+    /// [`times`](Self::times), for values so large that one product must be able to give up.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn times_within(&self, other: &Self, _: &mut Meter) -> Result<Self, Stop> {
+        Ok(self.times(other))
+    }
 
     /// Adds the product of `a` and `b` to `self`. Override it if that saves an allocation.
     #[inline]
