@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from conftest import AMBIGUOUS, WRAPPING, parser_of, run
-from deduct import LimitError
+from deduct import LimitError, ReadError
 
 # The first sentences take longest, so they are finished out of order.
 SENTENCES = [["a"] * words for words in range(30, 0, -1)] + ["b"]
@@ -40,6 +40,38 @@ def test_a_limit_is_raised_in_its_turn_or_returned():
         next(counts)
     first, error, last = parser.parse_many(sentences, only="count", return_exceptions=True)
     assert (first, error.limit, last) == (1, "max_items", 2)
+
+
+def failing(items, error):
+    yield from items
+    raise error
+
+
+@pytest.mark.parametrize("good", [0, 3, 600])
+@pytest.mark.parametrize("only", [None, "count"])
+@pytest.mark.parametrize(
+    ("rest", "error"),
+    [
+        (lambda: [7, "a"], TypeError),
+        (lambda: [["a", None], "a"], TypeError),
+        (lambda: ["\ud800", "a"], UnicodeEncodeError),
+        (lambda: [failing(["a"], KeyError()), "a"], KeyError),
+        (lambda: failing([], OSError()), OSError),
+        (lambda: failing([], ReadError("a bad lattice")), ReadError),
+    ],
+)
+def test_bad_input_is_raised_after_the_answers_before_it(good, only, rest, error):
+    sentences = itertools.chain(["a"] * good, rest())
+    answers = parser_of(AMBIGUOUS).parse_many(sentences, only=only, jobs=2, return_exceptions=True)
+    assert [bool(answer) for answer in itertools.islice(answers, good)] == [True] * good
+    with pytest.raises(error):
+        next(answers)
+    assert list(answers) == []
+
+
+def test_ctrl_c_in_the_input_does_not_wait_its_turn():
+    with pytest.raises(KeyboardInterrupt):
+        next(parser_of(AMBIGUOUS).parse_many(failing(["a"], KeyboardInterrupt())))
 
 
 def test_bad_arguments_are_errors_at_once(english):

@@ -133,7 +133,8 @@ class Parser:
     ) -> Iterator[Any]:
         """Parses on several threads, and yields the answers in the order of the sentences.
 
-        It reads only a little ahead of its answers, so a corpus may have any size.
+        It reads only a little ahead of its answers, so a corpus may have any size. An exception from
+        `sentences`, or for an item that is no sentence, is raised after all the answers before it.
 
         Args:
             sentences: a list, an open file, or any other iterable of sentences.
@@ -152,17 +153,30 @@ class Parser:
         self, sentences: Iterator[Sentence], only: Only | None, jobs: int | None, return_exceptions: bool
     ) -> Iterator[object]:
         with closing(_native.Pool(jobs)) as pool:
-            started = (pool.ask(self._handle, only or "parse", _checked(sentence)) for sentence in sentences)
+            started = self._started(pool, sentences, only)
             waiting = deque(islice(started, pool.size * (_ANSWERS_AHEAD if only else _FORESTS_AHEAD)))
             while waiting:
+                pending = waiting.popleft()
+                if isinstance(pending, Exception):
+                    raise pending
                 try:
-                    answer = self._wrapped(waiting.popleft().wait())
+                    answer = self._wrapped(pending.wait())
                 except Error as error:
                     if not return_exceptions:
                         raise
                     answer = error
                 yield answer
                 waiting.extend(islice(started, 1))
+
+    def _started(
+        self, pool: _native.Pool, sentences: Iterator[Sentence], only: Only | None
+    ) -> Iterator[_native.Pending | Exception]:
+        """Queues each sentence. An exception in reading one is the last item, so that it waits its turn."""
+        try:
+            for sentence in sentences:
+                yield pool.ask(self._handle, only or "parse", _checked(sentence))
+        except Exception as error:  # noqa: BLE001 (it is raised later)
+            yield error
 
     def _wrapped(self, answer: object) -> object:
         if isinstance(answer, _native.Parse):
