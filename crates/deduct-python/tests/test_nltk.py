@@ -1,6 +1,6 @@
 import nltk
 import pytest
-from nltk import CFG, PCFG, Nonterminal, Production
+from nltk import CFG, PCFG, Nonterminal, ProbabilisticProduction, Production
 
 from conftest import EXAMPLES, run
 from deduct import Grammar, Parser, ReadError, ReadWarning
@@ -48,6 +48,42 @@ def test_odd_productions_are_read_as_from_text(kind, text, warning, count):
     with pytest.warns(ReadWarning):
         assert ours.to_dtag() == Grammar.from_text(text).to_dtag()
     assert Parser(ours).count("a") == count
+
+
+def weights(grammar):
+    return {name: tree.weight for name, tree in grammar.trees.items()}
+
+
+def test_probabilities_are_kept_in_any_class_of_grammar():
+    s = Nonterminal("S")
+    productions = [
+        ProbabilisticProduction(s, ["a"], prob=0.2),
+        ProbabilisticProduction(s, [s, s], logprob=-2),
+    ]
+    assert weights(Grammar.from_nltk(CFG(s, productions))) == {"S -> 'a'": 0.2, "S -> S S": 0.25}
+
+
+def test_the_normal_form_keeps_the_probabilities_that_nltk_leaves():
+    pcfg = PCFG.fromstring("S -> A A [0.3] | A A A [0.7]\nA -> 'a' [0.4] | 'b' [0.6]")
+    with pytest.warns(ReadWarning, match="no probability on 2 of the 5 productions"):
+        parser = Parser(Grammar.from_nltk(pcfg.chomsky_normal_form()))
+    assert parser.best("a b").weight == pytest.approx(0.3 * 0.4 * 0.6)
+    assert parser.best("a b b").weight == pytest.approx(0.4 * 0.6 * 0.6)
+
+
+def test_among_weighted_productions_a_bare_repeat_counts_once():
+    s = Nonterminal("S")
+    cfg = CFG(s, [Production(s, ["a"]), ProbabilisticProduction(s, ["a"], prob=0.5), Production(s, ["a"])])
+    with pytest.warns(ReadWarning) as caught:
+        assert weights(Grammar.from_nltk(cfg)) == {"S -> 'a'": 1, "S -> 'a' (2)": 0.5}
+    assert len(caught) == 3
+
+
+@pytest.mark.parametrize("probability", [-0.5, float("nan"), float("inf")])
+def test_a_probability_that_is_no_weight_is_refused(probability):
+    s = Nonterminal("S")
+    with pytest.raises(ReadError, match="weight"):
+        Grammar.from_nltk(CFG(s, [ProbabilisticProduction(s, ["a"], prob=probability)]))
 
 
 def test_productions_that_are_written_alike_stay_apart():

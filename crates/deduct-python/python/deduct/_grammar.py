@@ -71,7 +71,11 @@ class Grammar:
 
     @staticmethod
     def from_nltk(grammar: nltk.CFG) -> Grammar:
-        """Takes an `nltk.CFG` or an `nltk.PCFG`. Its symbols may be any strings."""
+        """Takes an `nltk.CFG` or an `nltk.PCFG`. Its symbols may be any strings.
+
+        A production's probability becomes its weight, in either class. If only some have one, as after
+        NLTK's `chomsky_normal_form`, the others weigh 1, and there is a `ReadWarning`.
+        """
         handle, messages = _nltk.read(grammar)
         warn((message, None, None, None) for message in messages)
         return Grammar(handle)

@@ -6,6 +6,7 @@ from collections import Counter
 from typing import TYPE_CHECKING
 
 from . import _native
+from ._arguments import real
 from ._errors import ReadError
 
 if TYPE_CHECKING:
@@ -21,9 +22,10 @@ def read(grammar: nltk.CFG) -> tuple[_native.Grammar, list[str]]:
     if isinstance(grammar, nltk.grammar.FeatureGrammar):
         raise ReadError("NLTK's feature grammars are not supported")
 
-    is_weighted = isinstance(grammar, nltk.PCFG)
     productions, warnings = [], []
     seen = set()
+    # The names of the productions without a probability.
+    bare: dict[tuple[tuple[str, bool], ...], str] = {}
     names: Counter[str] = Counter()
     for production in grammar.productions():
         left, *right = map(_symbol, (production.lhs(), *production.rhs()))
@@ -31,20 +33,35 @@ def read(grammar: nltk.CFG) -> tuple[_native.Grammar, list[str]]:
         if ("", True) in right:
             warnings.append(f"`{name}` is skipped, since no token can match an empty terminal")
             continue
-        if (left, *right) in seen:
-            if not is_weighted:
+        probability = _probability(production)
+        if probability is None:
+            if (left, *right) in bare:
                 warnings.append(f"`{name}` is repeated, and counts once")
                 continue
+            bare[(left, *right)] = name
+        if (left, *right) in seen:
             warnings.append(f"`{name}` is repeated; each copy counts, with its probability")
         seen.add((left, *right))
         while names[name]:
             names[name] += 1
             name = f"{name} ({names[name]})"
         names[name] = 1
-        productions.append((name, left[0], right, production.prob() if is_weighted else 1.0))
+        productions.append((name, left[0], right, 1.0 if probability is None else probability))
 
+    if 0 < len(bare) < len(productions):
+        first = next(iter(bare.values()))
+        warnings.append(
+            f"there is no probability on {len(bare)} of the {len(productions)} productions, such as "
+            f"`{first}`; each of those has the weight 1"
+        )
     native, more = _native.Grammar.from_productions(_symbol(grammar.start())[0], productions)
     return native, warnings + more
+
+
+def _probability(production: nltk.Production) -> float | None:
+    """The grammar's class does not tell: NLTK's normal form of a `PCFG` is a `CFG` with probabilities."""
+    probability = production.prob() if hasattr(production, "prob") else None
+    return None if probability is None else real("a probability", probability)
 
 
 def _symbol(symbol: object) -> tuple[str, bool]:
