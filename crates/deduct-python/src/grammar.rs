@@ -38,6 +38,7 @@ impl Grammar {
         run(py, move |_| reader(options).read_text(&text))?.map(with_warnings).map_err(errors::read)
     }
 
+    /// The caller has composed all accents, since it must tell which productions are repeats.
     #[staticmethod]
     fn from_productions(
         py: Python<'_>,
@@ -124,8 +125,15 @@ impl Hash for Grammar {
     }
 }
 
+/// Composes accents as the readers do. Python's own tables may be of another version of Unicode.
+#[pyfunction]
+pub fn composed(text: String) -> String {
+    compose(text)
+}
+
 fn reader((start, lemmas, morphs, features): Options) -> Reader {
-    let mut reader = Reader::new().with_start(start).with_features(features);
+    let mut reader =
+        Reader::new().with_start(start.into_iter().map(compose)).with_features(features);
     if let Some(lemmas) = lemmas {
         reader = reader.with_lemmas(lemmas);
     }
@@ -145,7 +153,7 @@ fn tree_of((name, left, mut right, weight): Production) -> Tree {
         right.push((String::new(), true));
     }
     let leaf = |(text, is_word)| match is_word {
-        true => Node::word(compose(text)),
+        true => Node::word(text),
         false => Node::substitution(text),
     };
     Tree::new(name, Node::inner(left, right.into_iter().map(leaf))).with_weight(weight)

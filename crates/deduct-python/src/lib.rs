@@ -18,8 +18,9 @@ mod pool;
 mod _native {
     #[pymodule_export]
     use crate::{
-        crew::dismiss_idle, derivation::Derivation, derivation::draw, grammar::Grammar, kit::Case,
-        kit::Check, lattice::Lattice, parse::Parse, parser::Parser, pool::Pending, pool::Pool,
+        crew::dismiss_idle, derivation::Derivation, derivation::draw, grammar::Grammar,
+        grammar::composed, kit::Case, kit::Check, lattice::Lattice, parse::Parse, parser::Parser,
+        pool::Pending, pool::Pool,
     };
 
     #[pymodule_export]

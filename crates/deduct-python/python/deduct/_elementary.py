@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from . import _native
 
@@ -54,3 +54,24 @@ class ElementaryTree:
 
     def _repr_svg_(self) -> str:
         return self.to_svg()
+
+
+class TreesByName(dict[str, ElementaryTree]):
+    """A grammar's names have composed accents, so a name is composed before it is looked up."""
+
+    def __getitem__(self, name: str) -> ElementaryTree:
+        return super().__getitem__(_composed(name))
+
+    def __contains__(self, name: object) -> bool:
+        return super().__contains__(_composed(name))
+
+    def get(self, name: str, default: Any = None, /) -> Any:
+        return super().get(_composed(name), default)
+
+
+def _composed(name: Any) -> Any:
+    try:
+        return _native.composed(name)
+    except (TypeError, UnicodeEncodeError):
+        # No tree has such a name.
+        return name

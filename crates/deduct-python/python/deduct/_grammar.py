@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import TYPE_CHECKING, final
 
 from . import _native, _nltk
-from ._elementary import ElementaryTree
+from ._elementary import ElementaryTree, TreesByName
 from ._errors import warn
 
 if TYPE_CHECKING:
@@ -89,7 +89,7 @@ class Grammar:
     def trees(self) -> Mapping[str, ElementaryTree]:
         """The elementary trees by name, in the grammar's order."""
         names = self._handle.tree_names()
-        return MappingProxyType({name: ElementaryTree(self._handle, name) for name in names})
+        return MappingProxyType(TreesByName({name: ElementaryTree(self._handle, name) for name in names}))
 
     def tokenize(self, text: str) -> list[str]:
         """Splits `text` as a parser does: at white space, and at punctuation and clitics that it knows."""

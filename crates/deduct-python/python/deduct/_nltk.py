@@ -65,13 +65,13 @@ def _probability(production: nltk.Production) -> float | None:
 
 
 def _symbol(symbol: object) -> tuple[str, bool]:
-    """Its text, and whether it is a terminal."""
+    """Its text with composed accents, and whether it is a terminal."""
     import nltk
 
     text = symbol.symbol() if isinstance(symbol, nltk.Nonterminal) else symbol
     if not isinstance(text, str):
         raise ReadError(f"the symbol {text!r} is not a string")
-    return text, not isinstance(symbol, nltk.Nonterminal)
+    return _native.composed(text), not isinstance(symbol, nltk.Nonterminal)
 
 
 def _written(symbol: tuple[str, bool]) -> str:
