@@ -4,9 +4,9 @@ use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 use std::ptr;
 
-use deduct_parsers::{Diagram, Loaded, Node, NodeKind, Reader, Tree, compose, dtag};
+use deduct_parsers::{Diagram, Format, Loaded, Node, NodeKind, Reader, Tree, compose, dtag};
 use deduct_testing::{ContextFree, Symbol};
-use pyo3::exceptions::PyKeyError;
+use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::crew::{run, run_on_nodes};
@@ -34,8 +34,17 @@ impl Grammar {
     }
 
     #[staticmethod]
-    fn from_text(py: Python<'_>, text: String, options: Options) -> PyResult<(Self, Vec<Remark>)> {
-        run(py, move |_| reader(options).read_text(&text))?.map(with_warnings).map_err(errors::read)
+    fn from_text(
+        py: Python<'_>,
+        text: String,
+        format: Option<&str>,
+        options: Options,
+    ) -> PyResult<(Self, Vec<Remark>)> {
+        let mut reader = reader(options);
+        if let Some(name) = format {
+            reader = reader.with_format(format_named(name)?);
+        }
+        run(py, move |_| reader.read_text(&text))?.map(with_warnings).map_err(errors::read)
     }
 
     /// The caller has composed all accents, since it must tell which productions are repeats.
@@ -141,6 +150,20 @@ fn reader((start, lemmas, morphs, features): Options) -> Reader {
         reader = reader.with_morphs(morphs);
     }
     reader
+}
+
+fn format_named(name: &str) -> PyResult<Format> {
+    match name {
+        "dtag" => Ok(Format::Dtag),
+        "cfg" => Ok(Format::Cfg),
+        "pcfg" => Ok(Format::Pcfg),
+        "tulipac" => Ok(Format::Tulipac),
+        "xmg" => Ok(Format::Xmg),
+        _ => {
+            let names = "'dtag', 'cfg', 'pcfg', 'tulipac' or 'xmg'";
+            Err(PyValueError::new_err(format!("format must be {names}, not '{name}'")))
+        }
+    }
 }
 
 fn with_warnings(loaded: Loaded) -> (Grammar, Vec<Remark>) {

@@ -27,12 +27,36 @@ def test_each_format_is_read_from_a_file_and_from_text(tmp_path, name, text, wei
         assert [derivation.weight for derivation in Parser(grammar).parse("a")] == [weight]
 
 
+@pytest.mark.parametrize(
+    ("format", "text", "sentence", "weight"),
+    [
+        ("dtag", 'tree `a: b` weight 2 = (S "{" "}")', "{ }", 2),
+        ("cfg", "S -> 'note' '[2]'", "note [2]", 1),
+        ("cfg", "S -> '[' 'n' '=' 'pl' ']'", "[ n = pl ]", 1),
+        ("pcfg", "S -> '[n=pl]' [0.5] | 'b' [0.5]", "[n=pl]", 0.5),
+        ("pcfg", "S -> 'a' \\\n [0.5] | 'b' [0.5]", "a", 0.5),
+        ("tulipac", "tree t:\n  S { V+ }\nword 'a': t", "a", 1),
+    ],
+)
+def test_the_format_of_text_is_given_or_told_by_its_content(format, text, sentence, weight):
+    for grammar in Grammar.from_text(text, format=format), Grammar.from_text(text):
+        assert [derivation.weight for derivation in Parser(grammar).parse(sentence.split())] == [weight]
+
+
+def test_a_given_format_is_not_guessed():
+    with pytest.raises(ReadError, match="the format `pcfg`"):
+        Grammar.from_text("S -> 'a' [1.0]", format="cfg")
+    with pytest.raises(ValueError, match="format must be 'dtag'"):
+        Grammar.from_text("S -> 'a'", format="bnf")
+
+
 def test_xmg_takes_lemmas_and_morphs(tmp_path):
     for name, text in {"g.xml": XMG, "lemmas.xml": LEMMAS, "morphs.xml": MORPHS}.items():
         (tmp_path / name).write_text(text)
     lexicon = {"lemmas": tmp_path / "lemmas.xml", "morphs": tmp_path / "morphs.xml"}
     for grammar in Grammar.load(tmp_path / "g.xml", **lexicon), Grammar.from_text(XMG, **lexicon):
         assert str(Parser(grammar).best("a").derived) == "(S a)"
+    assert Parser(Grammar.from_text(XMG, format="xmg", **lexicon)).recognize("a")
 
 
 def test_start_labels_can_be_set():

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping
 from functools import cached_property
 from types import MappingProxyType
-from typing import TYPE_CHECKING, final
+from typing import TYPE_CHECKING, Literal, final
 
 from . import _native, _nltk
 from ._elementary import ElementaryTree, TreesByName
@@ -59,13 +59,14 @@ class Grammar:
     def from_text(
         text: str,
         *,
+        format: Literal["dtag", "cfg", "pcfg", "tulipac", "xmg"] | None = None,
         start: str | Iterable[str] = (),
         lemmas: Path | None = None,
         morphs: Path | None = None,
         features: bool = True,
     ) -> Grammar:
-        """Like `load`, from the text of a file. Its content tells the format."""
-        handle, remarks = _native.Grammar.from_text(text, _options(start, lemmas, morphs, features))
+        """Like `load`, from the text of a file. Without a `format`, its content tells which it has."""
+        handle, remarks = _native.Grammar.from_text(text, format, _options(start, lemmas, morphs, features))
         warn(remarks)
         return Grammar(handle)
 
@@ -129,5 +130,5 @@ def _options(
 
 def _unpickle(text: str) -> Grammar:
     # Its warnings were given when it was first read.
-    handle, _ = _native.Grammar.from_text(text, ([], None, None, True))
+    handle, _ = _native.Grammar.from_text(text, None, ([], None, None, True))
     return Grammar(handle)
