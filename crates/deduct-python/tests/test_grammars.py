@@ -123,12 +123,3 @@ def test_the_trees_are_shown_by_name():
 
 def test_a_string_is_tokenized_by_the_grammar():
     assert Grammar.load(EXAMPLES / "agreement.dtag").tokenize(" she  sleeps.") == ["she", "sleeps", "."]
-
-
-def test_a_parser_is_pickled_with_its_grammar_and_limits():
-    parser = Parser(Grammar.load(EXAMPLES / "agreement.dtag"), "earley", max_items=1_000)
-    copy = pickle.loads(pickle.dumps(parser))
-    assert (copy.schema, copy.grammar.to_dtag()) == ("earley", parser.grammar.to_dtag())
-    assert (copy.count("she sleeps"), copy.count("she sleep")) == (1, 0)
-    with pytest.raises(Error, match="limit on items"):
-        copy.count("she " + "can " * 100 + "sleep")

@@ -129,6 +129,7 @@ def _options(
 
 
 def _unpickle(text: str) -> Grammar:
+    """Stored pickles name this function, so it keeps its module, name and argument."""
     # Its warnings were given when it was first read.
-    handle, _ = _native.Grammar.from_text(text, None, ([], None, None, True))
+    handle, _ = _native.Grammar.from_text(text, "dtag", ([], None, None, True))
     return Grammar(handle)
