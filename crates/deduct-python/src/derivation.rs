@@ -9,6 +9,7 @@ use pyo3::prelude::*;
 use pyo3::types::PyList;
 
 use crate::crew::run_on_nodes;
+use crate::grammar::{Grammar, guessed};
 
 /// About what a node of a derivation takes.
 const NODE_BYTES: usize = 200;
@@ -34,6 +35,10 @@ impl Derivation {
 
     fn tokens(&self) -> Vec<&str> {
         self.0.input().tokens().collect()
+    }
+
+    fn guessed(&self, grammar: &Grammar) -> Vec<usize> {
+        guessed(&grammar.0, self.0.input())
     }
 
     fn path(&self) -> &[usize] {

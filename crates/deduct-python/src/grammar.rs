@@ -4,7 +4,7 @@ use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 use std::ptr;
 
-use deduct_parsers::{Diagram, Format, Loaded, Node, NodeKind, Reader, Tree, compose, dtag};
+use deduct_parsers::{Diagram, Format, Input, Loaded, Node, NodeKind, Reader, Tree, compose, dtag};
 use deduct_testing::{ContextFree, Symbol};
 use pyo3::exceptions::{PyKeyError, PyValueError};
 use pyo3::prelude::*;
@@ -69,6 +69,10 @@ impl Grammar {
 
     fn start(&self) -> &[String] {
         self.0.start_labels()
+    }
+
+    fn unknown_category(&self) -> Option<&str> {
+        self.0.unknown_category()
     }
 
     /// Nothing unless the grammar is context-free, with one start label and no features.
@@ -138,6 +142,11 @@ impl Hash for Grammar {
 #[pyfunction]
 pub fn composed(text: String) -> String {
     compose(text)
+}
+
+/// The indexes of the tokens that `grammar` does not know, if it guesses a category for them.
+pub fn guessed(grammar: &deduct_parsers::Grammar, input: &Input) -> Vec<usize> {
+    grammar.unknown_category().map(|_| grammar.unknown_tokens(input)).unwrap_or_default()
 }
 
 fn reader((start, lemmas, morphs, features): Options) -> Reader {

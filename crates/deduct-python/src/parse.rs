@@ -1,10 +1,11 @@
 //! The questions that a finished parse answers.
 
-use deduct_parsers::{Cancellation, Input, Rejection, Tree, WeightError};
+use deduct_parsers::{Cancellation, Input, Lattice, Rejection, Tie, Tree, WeightError};
 use pyo3::prelude::*;
 
 use crate::crew::run;
 use crate::derivation::Derivation;
+use crate::grammar::guessed;
 use crate::parser::Parser;
 use crate::{count, errors};
 
@@ -13,6 +14,9 @@ type AnchoredRow = (String, Vec<usize>, Vec<String>, Vec<usize>);
 
 /// The kind, the message, and the unknown words.
 type RejectionRow = (&'static str, String, Vec<String>);
+
+/// The start and the end of the indexes that are listed, and how many derivations are tied in all.
+type TieRow<'py> = (usize, usize, Option<Bound<'py, PyAny>>);
 
 /// Each call has limits of its own, so that cancelling one leaves the parse fit for the next.
 #[pyclass(frozen, module = "deduct._native")]
@@ -37,13 +41,35 @@ impl Parse {
         self.parse.input().tokens().collect()
     }
 
+    fn guessed(&self) -> Vec<usize> {
+        guessed(self.parse.selection().grammar(), self.parse.input())
+    }
+
+    /// The items and the firings.
+    fn work(&self) -> (u64, u64) {
+        (self.parse.statistics().items(), self.parse.statistics().firings())
+    }
+
     fn rejection(&self, py: Python<'_>) -> PyResult<Option<RejectionRow>> {
-        self.ask(py, |parse| Ok(Rejection::of(parse).as_ref().map(rejection_row)))
+        self.ask(py, |parse| Ok(Rejection::of(parse).map(|why| rejection_row(&why, parse.input()))))
     }
 
     fn best(&self, py: Python<'_>, k: u64) -> PyResult<Vec<Derivation>> {
         let k = count::size(k);
         self.ask(py, move |parse| Ok(parse.best(k)?.into_iter().map(Into::into).collect()))
+    }
+
+    fn ties<'py>(&self, py: Python<'py>, k: u64) -> PyResult<Vec<TieRow<'py>>> {
+        let ties = self.ask(py, move |parse| match parse.ranking(count::size(k))?.ties() {
+            // The derivations that would show a tie may be among those that were not found.
+            [] if k > 0 && parse.count().is_none() => Err(WeightError::Partial),
+            ties => Ok(ties.to_vec()),
+        })?;
+        let row = |tie: &Tie| {
+            let count = tie.count().map(|count| count::to_python(py, count)).transpose()?;
+            Ok((tie.listed().start, tie.listed().end, count))
+        };
+        ties.iter().filter(|tie| !tie.listed().is_empty()).map(row).collect()
     }
 
     fn ln_total_weight(&self, py: Python<'_>) -> PyResult<f64> {
@@ -120,11 +146,15 @@ fn anchored_row(tree: &Tree, words: &[usize], input: &Input) -> AnchoredRow {
     (tree.name().into(), words.into(), tokens, arcs)
 }
 
-fn rejection_row(rejection: &Rejection) -> RejectionRow {
+fn rejection_row(rejection: &Rejection, input: &Input) -> RejectionRow {
     let (kind, unknown) = match rejection {
         Rejection::UnknownWords(words) => ("unknown-word", &words[..]),
         Rejection::FeatureClash(_) => ("feature-clash", &[][..]),
         _ => ("no-structure", &[][..]),
     };
-    (kind, rejection.to_string(), unknown.iter().map(|word| word.word().into()).collect())
+    let mut message = rejection.to_string();
+    if let Some(start) = input.lattice().filter(|_| input.is_empty()).map(Lattice::start) {
+        message += &format!("\nno path with a word leads from state {start} to a final state");
+    }
+    (kind, message, unknown.iter().map(|word| word.word().into()).collect())
 }

@@ -5,7 +5,7 @@ import pickle
 import pytest
 
 from conftest import AMBIGUOUS, ENDLESS, EXAMPLES, WRAPPING, doubling, parser_of
-from deduct import Grammar, LimitError, Parser, SchemaError
+from deduct import Grammar, Lattice, LimitError, Parser, SchemaError
 
 SENTENCE = "she saw the comet with a telescope"
 
@@ -37,6 +37,7 @@ def test_part_of_a_forest_is_never_taken_for_the_whole():
     for question in lambda: parse.count, lambda: list(parse), parse.marginals, lambda: parser.count("a c b"):
         with pytest.raises(SchemaError, match="only some"):
             question()
+    assert [tie.count for tie in parse.ties()] == [None]
 
 
 def test_a_sentence_is_a_string_or_any_iterable_of_tokens(english):
@@ -92,6 +93,34 @@ def test_a_rejection_has_a_reason(english):
     assert pieces.kind == "no-structure" and "[NP the comet]" in pieces.message
     clash = Parser(Grammar.load(EXAMPLES / "agreement.dtag")).parse("her sleeps").rejection()
     assert clash.kind == "feature-clash" and "`case`" in clash.message
+
+
+def test_a_lattice_without_a_path_is_rejected_for_that(english):
+    rejection = english.parse(Lattice([(0, 1, "she"), (2, 3, "sleeps")], [3])).rejection()
+    assert "no path with a word leads from state 0" in rejection.message
+
+
+def test_guessed_words_are_told(english):
+    parser = parser_of(
+        'tree s = (S NP! "met" NP!)  tree n = (NP N+)\nentry "Ann" = n\nentry */N = n\nunknown N'
+    )
+    assert parser.grammar.unknown_category == "N"
+    for sentence, guessed in ("Ann met Ann", ()), ("Ann met Bo", (2,)), ("Bo met Bo", (0, 2)):
+        assert parser.parse(sentence).guessed == parser.best(sentence).guessed == guessed
+    assert parser.parse("met Bo").guessed == (1,)
+
+    parse = parser.parse(Lattice([(0, 1, "Ann"), (1, 2, "met"), (2, 3, "Ann", 1), (2, 3, "Bo", 2)], [3]))
+    assert [parse.tokens[index] for index in parse.guessed] == ["Bo"]
+    assert [derivation.guessed for derivation in parse.best(2)] == [(), (2,)]
+    assert (english.grammar.unknown_category, english.parse("Bo sleeps").guessed) == (None, ())
+
+
+def test_a_parse_tells_its_work():
+    parse = parser_of(AMBIGUOUS, "earley").parse(["a"] * 9)
+    assert parse.firings > parse.items
+    assert parser_of(AMBIGUOUS, "earley", max_items=parse.items).parse(["a"] * 9)
+    with pytest.raises(LimitError):
+        parser_of(AMBIGUOUS, "earley", max_items=parse.items - 1).parse(["a"] * 9)
 
 
 @pytest.mark.parametrize("words", [1, 10, 40, 75])

@@ -4,8 +4,8 @@ from collections import Counter
 
 import pytest
 
-from conftest import ENDLESS, parser_of
-from deduct import WeightError
+from conftest import AMBIGUOUS, ENDLESS, parser_of
+from deduct import Tie, WeightError
 
 
 @pytest.fixture
@@ -19,6 +19,16 @@ def test_the_best_come_first(parse):
     assert parse.best(0) == []
     with pytest.raises(ValueError, match="k must be at least 0"):
         parse.best(-1)
+
+
+def test_ties_are_told(parse):
+    assert parse.ties() == parse.ties(5) == []
+    even = parse.weighed(lambda _: 1)
+    assert [even.ties(k) for k in (0, 1, 10**30)] == [[], [Tie(range(1), 2)], [Tie(range(2), 2)]]
+    assert parser_of(AMBIGUOUS).parse(["a"] * 40).ties(3) == [Tie(range(3), math.comb(78, 39) // 40)]
+    assert parser_of("S -> S | 'a'").parse("a").ties() == [Tie(range(1), math.inf)]
+    trees = "".join(f'tree t{n} weight {weight} = (S "a")\n' for n, weight in enumerate([3, 3, 2, 1, 1]))
+    assert parser_of(trees).parse("a").ties(4) == [Tie(range(2), 2), Tie(range(3, 4), None)]
 
 
 def test_totals_and_marginals_are_sums_over_the_derivations(stars):

@@ -16,7 +16,7 @@ from ._elementary import ElementaryNode, ElementaryTree
 from ._errors import Error, LimitError, ReadError, ReadWarning, SchemaError, WeightError
 from ._grammar import Grammar
 from ._lattice import Lattice
-from ._parse import AnchoredTree, Parse, Rejection
+from ._parse import AnchoredTree, Parse, Rejection, Tie
 from ._parser import Parser
 from ._tree import Tree
 
@@ -36,6 +36,7 @@ __all__ = [
     "ReadWarning",
     "Rejection",
     "SchemaError",
+    "Tie",
     "Tree",
     "WeightError",
 ]

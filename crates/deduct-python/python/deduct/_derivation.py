@@ -57,6 +57,11 @@ class Derivation:
         return tuple(self._handle.tokens())
 
     @property
+    def guessed(self) -> tuple[int, ...]:
+        """The indexes in `tokens` of the unknown words, which were taken to be `Grammar.unknown_category`."""
+        return tuple(self._handle.guessed(self._grammar))
+
+    @property
     def path(self) -> tuple[int, ...]:
         """The indexes in `Lattice.arcs` of the arcs that it chose, empty ones too. A sentence has none."""
         return tuple(self._handle.path())

@@ -86,6 +86,11 @@ class Grammar:
         """The labels that the root of a derivation may have."""
         return tuple(self._handle.start())
 
+    @property
+    def unknown_category(self) -> str | None:
+        """The category that is guessed for a word that the grammar lacks, or `None` if it guesses none."""
+        return self._handle.unknown_category()
+
     @cached_property
     def trees(self) -> Mapping[str, ElementaryTree]:
         """The elementary trees by name, in the grammar's order."""

@@ -43,6 +43,16 @@ class Rejection:
         return self.message
 
 
+@dataclass(frozen=True, slots=True)
+class Tie:
+    """Two or more derivations whose weights are equal but for rounding, so that their order is arbitrary."""
+
+    listed: range
+    """The indexes of those that are in `Parse.best(k)`."""
+    count: int | float | None
+    """How many there are in all: an `int`, `math.inf`, or `None` for an unknown number beyond the listed."""
+
+
 @final
 class Parse:
     """All derivations of a sentence or a lattice, packed, as `Parser.parse` gives them. It never changes.
@@ -71,6 +81,21 @@ class Parse:
         """The sentence. Of a lattice, these are the words of the arcs that lie on some path."""
         return tuple(self._handle.tokens())
 
+    @property
+    def guessed(self) -> tuple[int, ...]:
+        """The indexes in `tokens` of the unknown words, which were taken to be `Grammar.unknown_category`."""
+        return tuple(self._handle.guessed())
+
+    @property
+    def items(self) -> int:
+        """The number of items that the schema derived, which `max_items` limits."""
+        return self._handle.work()[0]
+
+    @property
+    def firings(self) -> int:
+        """The number of times that the schema applied a rule."""
+        return self._handle.work()[1]
+
     def __iter__(self) -> Iterator[Derivation]:
         """Every derivation once, those with the fewest trees first.
 
@@ -82,8 +107,15 @@ class Parse:
                 yield Derivation(self._grammar, handle)
 
     def best(self, k: int = 1) -> list[Derivation]:
-        """The `k` derivations of the highest weight, best first. Ties are broken alike on every run."""
+        """The `k` derivations of the highest weight, best first. See `ties` for what the order hides.
+
+        Ties are broken alike on every run.
+        """
         return [Derivation(self._grammar, handle) for handle in self._handle.best(whole("k", k))]
+
+    def ties(self, k: int = 1) -> list[Tie]:
+        """The ties in `best(k)`: that for the best weight, and then any that the list's end cuts through."""
+        return [Tie(range(start, end), count) for start, end, count in self._handle.ties(whole("k", k))]
 
     def samples(self, k: int, *, seed: int | None = None) -> list[Derivation]:
         """`k` derivations, each drawn in proportion to its weight. There are none if all weigh 0.
