@@ -3,21 +3,16 @@
 //! Python handles a signal only when its main thread asks, so that thread must not be the one that
 //! parses. It also need not wait for work that cannot be cancelled, such as reading a grammar.
 
-use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender, SyncSender};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
-use std::thread::{self, JoinHandle};
-use std::time::Duration;
-use std::{mem, process};
+use std::mem;
+use std::sync::mpsc::{self, Sender};
+use std::sync::{Arc, Mutex};
 
 use deduct_parsers::Cancellation;
-use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 
-/// How long a signal may go unnoticed.
-const PATIENCE: Duration = Duration::from_millis(50);
-
-/// Enough for the deepest file that a reader takes, even in a build without optimisation.
-const STACK_BYTES: usize = 16 << 20;
+use crate::local::{Local, lock};
+use crate::results::{self, Outbox, Results};
+use crate::threads::{self, Threads};
 
 const MOST_IDLE: usize = 16;
 
@@ -27,40 +22,38 @@ static IDLE: Mutex<Vec<Crew>> = Mutex::new(Vec::new());
 
 type Job = Box<dyn FnOnce(&Cancellation) + Send>;
 
-/// Threads that take jobs in order. Dropping it cancels the jobs, and does not wait for them.
+/// Threads that take jobs in order. Dropping it dismisses them.
 pub struct Crew {
     cancellation: Cancellation,
-    jobs: Local<Sender<Job>>,
-    threads: Local<Vec<JoinHandle<()>>>,
+    /// Nothing once it is dismissed. This too is locked only under the interpreter's lock.
+    staff: Mutex<Local<(Sender<Job>, Threads)>>,
 }
 
 impl Crew {
     pub fn new(size: usize) -> PyResult<Self> {
         let (jobs, queue) = mpsc::channel::<Job>();
         let (queue, cancellation) = (Arc::new(Mutex::new(queue)), Cancellation::new());
-        let mut threads = Vec::new();
-        for _ in 0..size {
-            let (queue, cancellation) = (queue.clone(), cancellation.clone());
-            let work = move || {
-                let next = || lock(&queue).recv().ok().filter(|_| !cancellation.is_cancelled());
-                while let Some(job) = next() {
-                    job(&cancellation);
-                }
-            };
-            let builder = thread::Builder::new().name("deduct".into()).stack_size(STACK_BYTES);
-            threads.push(builder.spawn(work)?);
-        }
-        Ok(Self { cancellation, jobs: Local::new(jobs), threads: Local::new(threads) })
+        let flag = cancellation.clone();
+        let threads = Threads::spawn(size, move || {
+            let next = || lock(&queue).recv().ok().filter(|_| !flag.is_cancelled());
+            while let Some(job) = next() {
+                job(&flag);
+            }
+        })?;
+        Ok(Self { cancellation, staff: Mutex::new(Local::new((jobs, threads))) })
     }
 
     /// Whether its threads are in this process. A fork leaves them behind.
     fn is_here(&self) -> bool {
-        self.jobs.get().is_some()
+        lock(&self.staff).get().is_some()
     }
 
-    /// Stops the jobs that run, and drops those that wait.
-    pub fn cancel(&self) {
+    /// Stops the jobs that run, drops those that wait, and lets the threads end. It does not wait for them.
+    pub fn dismiss(&self) {
         self.cancellation.cancel();
+        if let Some((_, threads)) = lock(&self.staff).take() {
+            threads.dismiss();
+        }
     }
 
     /// Queues a job that has one result.
@@ -76,41 +69,19 @@ impl Crew {
     pub fn stream<T: Send + 'static>(
         &self,
         ahead: usize,
-        work: impl FnOnce(&Cancellation, SyncSender<T>) + Send + 'static,
+        work: impl FnOnce(&Cancellation, Outbox<T>) + Send + 'static,
     ) -> Results<T> {
-        let (sender, receiver) = mpsc::sync_channel(ahead);
-        let job: Job = Box::new(move |flag| work(flag, sender));
+        let (outbox, results) = results::channel(ahead);
+        let job: Job = Box::new(move |flag| work(flag, outbox));
         // A job that cannot be queued is dropped, which `Results::next` reports.
-        _ = self.jobs.get().map(|jobs| jobs.send(job));
-        Results(Local::new(Mutex::new(receiver)))
+        _ = lock(&self.staff).get().map(|(jobs, _)| jobs.send(job));
+        results
     }
 }
 
 impl Drop for Crew {
     fn drop(&mut self) {
-        self.cancel();
-    }
-}
-
-/// What a job sends.
-pub struct Results<T>(Local<Mutex<Receiver<T>>>);
-
-impl<T: Send> Results<T> {
-    /// Waits for the next result, or for a signal whose handler raises an exception.
-    pub fn next(&self, py: Python<'_>) -> PyResult<T> {
-        let lost = || PyRuntimeError::new_err("the work was lost to a fork or an internal fault");
-        loop {
-            py.check_signals()?;
-            let receiver = self.0.get().ok_or_else(lost)?;
-            if let Ok(result) = lock(receiver).try_recv() {
-                return Ok(result);
-            }
-            match py.detach(|| lock(receiver).recv_timeout(PATIENCE)) {
-                Ok(result) => return Ok(result),
-                Err(RecvTimeoutError::Timeout) => {}
-                Err(RecvTimeoutError::Disconnected) => return Err(lost()),
-            }
-        }
+        self.dismiss();
     }
 }
 
@@ -138,44 +109,9 @@ pub fn run_on_nodes<T: Send + 'static>(
     if nodes < 1_000 { Ok(work()) } else { run(py, |_| work()) }
 }
 
-/// Ends the idle threads, since Python warns of a fork in a process that has several.
+/// Ends the threads that have no work, since Python warns of a fork in a process that has several.
 #[pyfunction]
-pub fn dismiss_idle() {
-    for mut crew in mem::take(&mut *lock(&IDLE)) {
-        let threads = crew.threads.take();
-        drop(crew);
-        threads.into_iter().flatten().for_each(|thread| _ = thread.join());
-    }
-}
-
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
-/// Something that is shared with other threads. The child of a fork neither uses nor drops it, since
-/// a thread that it lacks may have held a lock in it.
-struct Local<T> {
-    value: Option<T>,
-    process: u32,
-}
-
-impl<T> Local<T> {
-    fn new(value: T) -> Self {
-        Self { value: Some(value), process: process::id() }
-    }
-
-    fn get(&self) -> Option<&T> {
-        self.value.as_ref().filter(|_| self.process == process::id())
-    }
-
-    fn take(&mut self) -> Option<T> {
-        self.value.take_if(|_| self.process == process::id())
-    }
-}
-
-impl<T> Drop for Local<T> {
-    fn drop(&mut self) {
-        drop(self.take());
-        mem::forget(self.value.take());
-    }
+pub fn dismiss_idle(py: Python<'_>) {
+    drop(mem::take(&mut *lock(&IDLE)));
+    threads::join_dismissed(py);
 }

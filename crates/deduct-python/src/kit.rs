@@ -12,8 +12,9 @@ use pyo3::exceptions::{PyAssertionError, PyValueError};
 use pyo3::prelude::*;
 
 use crate::count;
-use crate::crew::{Crew, Results};
+use crate::crew::Crew;
 use crate::grammar::Grammar;
+use crate::results::{Outbox, Results};
 
 /// Compares the answers to its cases with the reference's.
 #[pyclass(frozen, module = "deduct._native")]
@@ -102,7 +103,7 @@ impl Case {
 /// The kit takes unwinding for a failure. Once the caller has left, every case fails, which shrinks to
 /// one tree at once, and so ends the check.
 fn ask(
-    cases: &SyncSender<PyResult<Event>>,
+    cases: &Outbox<PyResult<Event>>,
     grammar: &deduct_parsers::Grammar,
     input: &Input,
 ) -> Option<Count> {

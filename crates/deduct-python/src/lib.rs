@@ -10,9 +10,12 @@ mod errors;
 mod grammar;
 mod kit;
 mod lattice;
+mod local;
 mod parse;
 mod parser;
 mod pool;
+mod results;
+mod threads;
 
 #[pyo3::pymodule]
 mod _native {

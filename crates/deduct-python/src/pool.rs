@@ -1,16 +1,16 @@
 //! Work whose answers a generator reads later: many sentences, or the derivations of a parse.
 
 use std::num::NonZeroUsize;
-use std::sync::mpsc::SyncSender;
 use std::thread;
 
 use deduct_parsers::WeightError;
 use pyo3::prelude::*;
 
-use crate::crew::{Crew, Results};
-use crate::errors;
+use crate::crew::Crew;
 use crate::parse::Parse;
 use crate::parser::{Parser, Question, Sentence, Value};
+use crate::results::{Outbox, Results};
+use crate::{errors, threads};
 
 const MOST_THREADS: u64 = 1024;
 
@@ -52,8 +52,9 @@ impl Pool {
         }))
     }
 
-    fn close(&self) {
-        self.crew.cancel();
+    fn close(&self, py: Python<'_>) {
+        self.crew.dismiss();
+        threads::join_dismissed(py);
     }
 }
 
@@ -65,15 +66,19 @@ impl Pending {
     fn wait(&self, py: Python<'_>) -> PyResult<Value> {
         self.0.next(py)?
     }
+
+    fn close(&self) {
+        self.0.close();
+    }
 }
 
 fn send_derivations(
     parse: &deduct_parsers::Parse,
-    results: &SyncSender<PyResult<Value>>,
+    results: &Outbox<PyResult<Value>>,
 ) -> Result<(), WeightError> {
     parse.count().ok_or(WeightError::Partial)?;
     for derivation in parse.try_derivations()? {
-        if results.send(Ok(Value::Derivation(Some(derivation?.into())))).is_err() {
+        if !results.send(Ok(Value::Derivation(Some(derivation?.into())))) {
             return Ok(());
         }
     }

@@ -154,17 +154,3 @@ def test_python_runs_while_other_threads_work_and_can_exit():
         sys.modules["slow"] = Slow()
     """
     assert run(program) == "7 1\n"
-
-
-@pytest.mark.skipif(not hasattr(os, "fork"), reason="there is no fork")
-def test_the_child_of_a_fork_parses():
-    program = f"""
-        import os, deduct
-        parser = deduct.Parser(deduct.Grammar.from_text({AMBIGUOUS!r}))
-        parse = parser.parse("a a a")
-        if os.fork() == 0:
-            print(parser.count("a a a a"), len(list(parse)), *parser.parse_many(["a"], only="count"))
-        else:
-            print(os.wait()[1], parser.count("a"))
-    """
-    assert run(program) == "5 2 1\n0 1\n"

@@ -122,6 +122,7 @@ class Pool:
 @final
 class Pending:
     def wait(self) -> Any: ...
+    def close(self) -> None: ...
 
 @final
 class Check:

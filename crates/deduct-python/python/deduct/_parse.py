@@ -101,8 +101,7 @@ class Parse:
 
         They are built as they are asked for, and there may be infinitely many. `timeout` does not apply.
         """
-        with closing(_native.Pool(1)) as pool:
-            pending = pool.derivations(self._handle)
+        with closing(_native.Pool(1)) as pool, closing(pool.derivations(self._handle)) as pending:
             while (handle := pending.wait()) is not None:
                 yield Derivation(self._grammar, handle)
 
