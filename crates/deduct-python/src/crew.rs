@@ -109,8 +109,7 @@ pub fn run_on_nodes<T: Send + 'static>(
     if nodes < 1_000 { Ok(work()) } else { run(py, |_| work()) }
 }
 
-/// Ends the threads that have no work, since Python warns of a fork in a process that has several.
-#[pyfunction]
+/// Ends the threads that have no work.
 pub fn dismiss_idle(py: Python<'_>) {
     drop(mem::take(&mut *lock(&IDLE)));
     threads::join_dismissed(py);

@@ -14,6 +14,7 @@ use pyo3::prelude::*;
 use crate::count;
 use crate::crew::Crew;
 use crate::grammar::Grammar;
+use crate::local::Local;
 use crate::results::{Outbox, Results};
 
 /// Compares the answers to its cases with the reference's.
@@ -51,6 +52,7 @@ impl Check {
         if let Some(words) = max_length {
             check = check.with_max_length(count::size(words));
         }
+        set_up();
         let crew = Crew::new(1)?;
         let events = crew.stream(1, move |_, events| {
             let cases = events.clone();
@@ -71,12 +73,15 @@ impl Check {
     }
 }
 
+/// A count, nothing if the case is undecided, or what the function raised.
+type Reply = Result<Option<Count>, String>;
+
 /// The check waits until this is answered or dropped.
 #[pyclass(frozen, module = "deduct._native")]
 pub struct Case {
     grammar: deduct_parsers::Grammar,
     input: Input,
-    reply: SyncSender<Result<Option<Count>, String>>,
+    reply: Local<SyncSender<Reply>>,
 }
 
 #[pymethods]
@@ -91,13 +96,27 @@ impl Case {
 
     /// `None` leaves it undecided.
     fn answer(&self, count: Option<&Bound<'_, PyAny>>) -> PyResult<()> {
-        _ = self.reply.try_send(Ok(count.map(count::from_python).transpose()?));
+        self.send(Ok(count.map(count::from_python).transpose()?));
         Ok(())
     }
 
     fn fail(&self, message: String) {
-        _ = self.reply.try_send(Err(message));
+        self.send(Err(message));
     }
+}
+
+impl Case {
+    fn send(&self, reply: Reply) {
+        _ = self.reply.get().map(|sender| sender.try_send(reply));
+    }
+}
+
+/// The kit sets up its panic hook and its generators at their first use, and other threads wait for
+/// that. Here it happens under the interpreter's lock, where no fork can cut it short.
+fn set_up() {
+    let check = deduct_testing::Check::new().with_grammars(Grammars::context_free());
+    let undecided = Recognizer::from_fn("undecided", |_, _| None);
+    _ = check.with_cases(1).with_max_length(0).equivalent_to_reference(undecided);
 }
 
 /// The kit takes unwinding for a failure. Once the caller has left, every case fails, which shrinks to
@@ -108,6 +127,7 @@ fn ask(
     input: &Input,
 ) -> Option<Count> {
     let (reply, replies) = mpsc::sync_channel(1);
+    let reply = Local::new(reply);
     _ = cases.send(Ok(Event::Case(Case { grammar: grammar.clone(), input: input.clone(), reply })));
     match replies.recv() {
         Ok(Ok(count)) => count,

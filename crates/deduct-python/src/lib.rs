@@ -7,6 +7,7 @@ mod count;
 mod crew;
 mod derivation;
 mod errors;
+mod fork;
 mod grammar;
 mod kit;
 mod lattice;
@@ -19,11 +20,13 @@ mod threads;
 
 #[pyo3::pymodule]
 mod _native {
+    use pyo3::prelude::*;
+
     #[pymodule_export]
     use crate::{
-        crew::dismiss_idle, derivation::Derivation, derivation::draw, grammar::Grammar,
-        grammar::composed, kit::Case, kit::Check, lattice::Lattice, parse::Parse, parser::Parser,
-        pool::Pending, pool::Pool,
+        derivation::Derivation, derivation::draw, fork::after_fork_in_child, fork::before_fork,
+        grammar::Grammar, grammar::composed, kit::Case, kit::Check, lattice::Lattice, parse::Parse,
+        parser::Parser, pool::Pending, pool::Pool,
     };
 
     #[pymodule_export]
@@ -31,4 +34,10 @@ mod _native {
 
     #[pymodule_export]
     const MAX_TOKENS: usize = deduct_parsers::MAX_TOKENS;
+
+    #[pymodule_init]
+    fn init(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        crate::fork::prepare(module.py());
+        Ok(())
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::thread::{self, JoinHandle};
 use std::time::{Duration, Instant};
@@ -21,6 +22,9 @@ const GRACE: Duration = Duration::from_millis(500);
 /// under the interpreter's lock, and so never while Python forks.
 static DISMISSED: Mutex<Vec<Local<(Threads, Instant)>>> = Mutex::new(Vec::new());
 
+/// How many threads have begun their work and not finished it.
+static AT_WORK: AtomicUsize = AtomicUsize::new(0);
+
 /// Threads that do the same work.
 pub struct Threads {
     /// Each gives its folder in `/proc`, where the system has that.
@@ -35,7 +39,9 @@ impl Threads {
         let spawn = |_| {
             let (work, at_work) = (work.clone(), at_work.clone());
             thread::Builder::new().name("deduct".into()).stack_size(STACK_BYTES).spawn(move || {
+                AT_WORK.fetch_add(1, Ordering::SeqCst);
                 work();
+                AT_WORK.fetch_sub(1, Ordering::SeqCst);
                 drop(at_work);
                 fs::read_link("/proc/thread-self").ok().map(|link| Path::new("/proc").join(link))
             })
@@ -63,6 +69,11 @@ impl Threads {
             }
         }
     }
+}
+
+/// In the child of a fork, writes off the parent's threads. Returns whether any was at work.
+pub fn write_off() -> bool {
+    AT_WORK.swap(0, Ordering::SeqCst) > 0
 }
 
 /// Waits until the dismissed threads are gone. One that is past its grace is left to end by itself.

@@ -40,6 +40,8 @@ pub mod schema;
 mod tokenize;
 
 pub use answer::Answer;
+#[doc(hidden)]
+pub use cache::abandon_caches;
 pub use deduct_core::{
     Cancellation, Count, Inference, Limits, Order, Plan, RuleStatistics, Statistics, Stop, Trace,
     TracedItem, TracedStep,

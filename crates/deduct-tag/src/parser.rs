@@ -1,10 +1,11 @@
 //! A grammar and a schema, ready for sentences.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use deduct_core::{Engine, Forest, Inference, Limits, Order, Plan, Statistics, Stop, Trace};
 
+use crate::cache::Cache;
 use crate::features::FilterError;
 use crate::schema::{Mode, Options, Outcome, Run, Selection, Step, TransitionsError};
 use crate::{Grammar, Input, MAX_TOKENS, Parse, Refusal, TagSchema};
@@ -19,7 +20,7 @@ pub struct Parser {
     pub(crate) may_be_partial: bool,
     options: Options,
     /// If each sentence gets all trees: those, without and with sharing.
-    all_trees: Option<Arc<[OnceLock<Selection>; 2]>>,
+    all_trees: Option<Arc<[Cache; 2]>>,
     order: Order,
     plan: Plan,
     limits: Limits,
@@ -190,7 +191,7 @@ impl Parser {
             return Selection::new(&self.grammar, input, self.options, limits);
         };
         // This is linear in the grammar, and no one sentence should answer for it.
-        let all = all_trees[usize::from(self.options.share)].get_or_init(|| {
+        let all = all_trees[usize::from(self.options.share)].get(|| {
             let options = Options { select: false, ..self.options };
             Selection::new(&self.grammar, &"".into(), options, &Limits::none())
                 .unwrap_or_else(|_| unreachable!("there is no limit"))

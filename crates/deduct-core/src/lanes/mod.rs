@@ -160,10 +160,12 @@ impl Lanes {
 /// in again for the next. That was a third of the time on a treebank grammar. Once it has seen a block of
 /// up to 32 MiB freed, it keeps twice as much. The block is never touched, so it costs no memory.
 fn keep_freed_memory() {
-    static ONCE: std::sync::Once = std::sync::Once::new();
-    ONCE.call_once(|| {
+    use std::sync::atomic::{AtomicBool, Ordering};
+    // The child of a fork could wait for ever for a `Once`.
+    static DONE: AtomicBool = AtomicBool::new(false);
+    if !DONE.swap(true, Ordering::Relaxed) {
         let mut block = Vec::<u8>::new();
         _ = block.try_reserve_exact(31 << 20);
         drop(std::hint::black_box(block));
-    });
+    }
 }

@@ -44,4 +44,4 @@ __all__ = [
 __version__: str = _native.VERSION
 
 if hasattr(_os, "register_at_fork"):
-    _os.register_at_fork(before=_native.dismiss_idle)
+    _os.register_at_fork(before=_native.before_fork, after_in_child=_native.after_fork_in_child)

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, final
 
 from . import _native
+from ._cached import cached_property
 from ._elementary import ElementaryTree
 from ._tree import Tree, tree_of
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, final
 
 from . import _native, _nltk
+from ._cached import cached_property
 from ._elementary import ElementaryTree, TreesByName
 from ._errors import warn
 

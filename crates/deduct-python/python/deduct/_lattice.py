@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterable, Mapping
-from functools import cached_property, partial
+from functools import partial
 from typing import Any, final
 
 from . import _native
 from ._arguments import identifier, real
+from ._cached import cached_property
 from ._errors import warn
 
 Arc = tuple[int, int, str | None, float]

@@ -7,11 +7,11 @@ import random
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Literal, final
 
 from . import _native
 from ._arguments import identifier, real, whole
+from ._cached import cached_property
 from ._derivation import Derivation
 from ._elementary import ElementaryTree
 from ._errors import SchemaError

@@ -51,7 +51,7 @@ pub(crate) fn explain(
     forest: &Forest<Step>,
     limits: &Limits,
 ) -> Option<FeatureClash> {
-    featured.unification.caches.with_states(|states| {
+    featured.with_states(|states| {
         let examiner = Examiner { featured, limits, states, chooser: Chooser::new(featured) };
         let mut search = Search { examiner, selection };
         let shortlist = search.shortlist(forest);

@@ -46,7 +46,6 @@ pub(crate) struct Unification {
     templates: HashMap<String, usize>,
     /// By entry, the first entry with the same features.
     entry_classes: Vec<usize>,
-    caches: Caches,
 }
 
 /// Caches that no thread is using. Sentences repeat each other's unifications.
@@ -73,15 +72,15 @@ impl Unification {
                     *firsts.entry((entry.equations(), entry.templates())).or_insert(number)
                 })
                 .collect(),
-            caches: Caches::default(),
         })
     }
 }
 
-impl Caches {
+impl Featured<'_> {
     /// Does `work` with a cache that an earlier sentence has filled, if there is one.
-    fn with_states<T>(&self, work: impl FnOnce(&mut States) -> T) -> T {
-        let idle = || self.0.lock().unwrap_or_else(PoisonError::into_inner);
+    fn with_states<T>(self, work: impl FnOnce(&mut States) -> T) -> T {
+        let caches = self.grammar.cached(Caches::default);
+        let idle = || caches.0.lock().unwrap_or_else(PoisonError::into_inner);
         let mut states = idle().pop().unwrap_or_default();
         let result = work(&mut states);
         if states.bytes() <= CACHE_BYTES {

@@ -15,8 +15,7 @@ pub(crate) fn resolve(
 ) -> Option<Vec<Vec<Features>>> {
     let (grammar, names) = (featured.grammar, &featured.unification.names);
     let choices = Chooser::new(featured).choices_in(derivation);
-    let caches = &featured.unification.caches;
-    let walk = caches.with_states(|states| Walk::new(featured, derivation, &choices, states));
+    let walk = featured.with_states(|states| Walk::new(featured, derivation, &choices, states));
     let mut unifier = Unifier::new();
     let mut sides = Vec::new();
     for (choices, number) in choices.iter().zip(walk.unifying_choices()?) {

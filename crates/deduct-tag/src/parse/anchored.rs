@@ -200,7 +200,7 @@ impl Parse {
             return Ok(known);
         }
         let new = AnchoredForest::new(&self.selection, &self.forest, limits)?;
-        Ok(self.anchored.get_or_init(|| new))
+        Ok(self.anchored.get_or_init(|| Box::new(new)))
     }
 }
 

@@ -8,12 +8,13 @@ mod rebuild;
 mod ties;
 mod weights;
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use anchored::AnchoredForest;
 pub use anchored::AnchoredTree;
 use deduct_core::{Count, Forest, ForestError, Limits, Proof, Statistics, Stop};
 pub use marginals::Marginal;
+use once_cell::race::OnceBox;
 pub use packed::{Attachment, Choice, PackedForest, PackedNode};
 pub use ties::{Ranking, Tie};
 pub use weights::WeightError;
@@ -33,7 +34,7 @@ pub struct Parse {
     count: Option<Count>,
     statistics: Statistics,
     limits: Limits,
-    anchored: Arc<OnceLock<AnchoredForest>>,
+    anchored: Arc<OnceBox<AnchoredForest>>,
     /// The logarithm of the user's own weight for each anchored tree. `forest` is then `anchored`'s.
     own_weights: Option<Arc<[f64]>>,
 }
