@@ -20,7 +20,7 @@ use crate::results::{Outbox, Results};
 /// Compares the answers to its cases with the reference's.
 #[pyclass(frozen, module = "deduct._native")]
 pub struct Check {
-    _crew: Crew,
+    crew: Crew,
     events: Results<PyResult<Event>>,
 }
 
@@ -65,11 +65,17 @@ impl Check {
             };
             _ = events.send(last_event(check.equivalent_to_reference(recognizer)));
         });
-        Ok(Self { _crew: crew, events })
+        Ok(Self { crew, events })
     }
 
     fn wait(&self, py: Python<'_>) -> PyResult<Event> {
         self.events.next(py)?
+    }
+
+    /// Lets its thread end, though a traceback may keep the check itself.
+    fn close(&self) {
+        self.events.close();
+        self.crew.dismiss();
     }
 }
 

@@ -11,6 +11,7 @@ from __future__ import annotations
 import math
 import operator
 from collections.abc import Callable
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Any, Literal
@@ -109,18 +110,18 @@ def _check(
         raise TypeError(f"expected a function, not {type(function).__name__}")
     name = getattr(function, "__name__", type(function).__name__)
     bounds = whole("cases", cases), identifier("seed", seed), whole_or_none("max_length", max_length)
-    check = _native.Check(name, counts, grammars, *bounds)
     convert = _as_count if counts else _as_verdict
     wrap = lru_cache(maxsize=1)(Grammar)
     raised = {}
-    while isinstance(event := check.wait(), _native.Case):
-        try:
-            answer = function(wrap(event.grammar()), event.tokens())
-        except Exception as error:  # noqa: BLE001 (a finding, like a wrong answer)
-            raised[event.grammar(), tuple(event.tokens())] = error
-            event.fail(repr(error))
-        else:
-            event.answer(None if answer is None else convert(answer))
+    with closing(_native.Check(name, counts, grammars, *bounds)) as check:
+        while isinstance(event := check.wait(), _native.Case):
+            try:
+                answer = function(wrap(event.grammar()), event.tokens())
+            except Exception as error:  # noqa: BLE001 (a finding, like a wrong answer)
+                raised[event.grammar(), tuple(event.tokens())] = error
+                event.fail(repr(error))
+            else:
+                event.answer(None if answer is None else convert(answer))
 
     if len(event) == 6:
         return Report(*event)
