@@ -92,7 +92,8 @@ fn a_bad_lattice_keeps_its_place_in_every_output() {
     assert_eq!(text.out.matches("\n  error: line ").count(), 2);
     assert_eq!(brackets.out, "(-ERROR- )\n(-REJECTED- )\n(-ERROR- )\n(S a (X b))\n");
     assert_eq!(conllu.out.matches("# sent_id").count(), 4);
-    assert!(conllu.out.contains("# status = rejected\n\n"), "{}", conllu.out);
+    let rejected = "# status = rejected\n1\t_\t_\t_\t_\t_\t0\troot\t_\tEmpty=Yes\n\n";
+    assert!(conllu.out.contains(rejected), "{}", conllu.out);
     assert_eq!([json, text, brackets, conllu].map(|run| run.status), [2; 4]);
 }
 

@@ -124,7 +124,9 @@ fn every_line_keeps_its_place() {
     );
     assert_eq!(comments(&conllu.out, "sent_id"), ["1", "2", "3", "4", "5", "6", "7"]);
     assert_eq!(conllu.out.split_terminator("\n\n").count(), 7);
-    assert_eq!(rows(&conllu.out)[1], "1 (b) _ _ _ _");
+    let (rows, empty) = (rows(&conllu.out), "1 _ _ 0 root Empty=Yes");
+    assert_eq!(rows[1..6], ["1 (b) _ 0 root _", empty, empty, "1 a _ 0 root _", "2 a _ 1 dep _"]);
+    assert_eq!(rows[rows.len() - 2], empty);
     assert_eq!((brackets.status, conllu.status), (2, 2));
 }
 

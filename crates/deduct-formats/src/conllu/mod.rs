@@ -15,7 +15,7 @@
 //! | `Form` | the token, if FORM cannot hold its white space and has `_` for that |
 //!
 //! Values in MISC are percent-encoded where they have `%`, `|`, `=`, or white space other than a single
-//! space inside.
+//! space inside. The empty sentence has one row, with `Empty=Yes` in MISC.
 
 mod dependencies;
 
@@ -43,22 +43,26 @@ pub fn write(derivation: &Derivation) -> String {
         let above = leaf.parent().filter(|_| leaf.kind() == NodeKind::Word).unwrap_or(leaf);
         let row = Row {
             tag: above.label(),
-            head: Some(head.map_or(0, |head| head + 1)),
+            head: head.map_or(0, |head| head + 1),
             relation: relation(&dependency),
             misc: misc(&dependency),
         };
         text += &row.write(token, input.token(token).unwrap_or_default());
     }
-    text + "\n"
+    text + ending(input)
 }
 
-/// The sentence of an input that has no derivation. Its tokens have no heads, and its comment `status`
-/// is `rejected`, `limit`, `accepted` or `error`. A lattice gets the comment alone.
+/// The sentence of an input that has no derivation. Its comment `status` is `rejected`, `limit`,
+/// `accepted` or `error`. CoNLL-U needs a tree, so the first token is the `root`, and each other is a
+/// `dep` of it. A lattice is written as the empty sentence.
 pub fn write_unparsed(input: &Input, why: Unparsed) -> String {
     let mut text = heading(input, why.status());
     let tokens = unparsed::tokens(input).enumerate();
-    text.extend(tokens.map(|(token, word)| Row::default().write(token, word)));
-    text + "\n"
+    text.extend(tokens.map(|(token, word)| {
+        let (head, relation) = if token == 0 { (0, "root") } else { (1, "dep") };
+        Row { tag: "", head, relation, misc: Vec::new() }.write(token, word)
+    }));
+    text + ending(input)
 }
 
 /// The line `# key = value`, to put before a sentence. Line ends in either become spaces.
@@ -67,9 +71,17 @@ pub fn comment(key: &str, value: impl Display) -> String {
 }
 
 fn heading(input: &Input, status: &str) -> String {
-    let has_text = unparsed::tokens(input).next().is_some();
-    let text = if has_text { comment("text", input) } else { String::new() };
+    let text = if has_tokens(input) { comment("text", input) } else { String::new() };
     text + &comment("status", status)
+}
+
+/// The blank line. A sentence needs a row before it, and Udapi reads this one as no word.
+fn ending(input: &Input) -> &'static str {
+    if has_tokens(input) { "\n" } else { "1\t_\t_\t_\t_\t_\t0\troot\t_\tEmpty=Yes\n\n" }
+}
+
+fn has_tokens(input: &Input) -> bool {
+    unparsed::tokens(input).next().is_some()
 }
 
 fn relation(dependency: &Dependency<'_>) -> &'static str {
@@ -96,10 +108,9 @@ fn misc(dependency: &Dependency<'_>) -> Vec<String> {
     misc
 }
 
-#[derive(Default)]
 struct Row<'a> {
     tag: &'a str,
-    head: Option<usize>,
+    head: usize,
     relation: &'a str,
     misc: Vec<String>,
 }
@@ -111,7 +122,7 @@ impl Row<'_> {
             self.misc.push(attribute("Form", word));
         }
         let (id, tag) = ((token + 1).to_string(), self.tag.replace(is_blank, "_"));
-        let head = self.head.map(|head| head.to_string()).unwrap_or_default();
+        let head = self.head.to_string();
         let columns =
             [&id, &form, "", "", &tag, "", &head, self.relation, "", &self.misc.join("|")];
         columns.map(|column| if column.is_empty() { "_" } else { column }).join("\t") + "\n"

@@ -8,7 +8,7 @@ use deduct_parsers::{Derivation, Unparsed, brackets};
 use crate::exit::tell;
 use crate::report::{Report, Verdict};
 
-/// A sentence for each derivation, or one without heads.
+/// A sentence for each derivation, or one that keeps the place.
 pub fn conllu(report: &Report, stats: bool) -> String {
     let mut comments = String::new();
     comments.extend(report.count.as_ref().map(|count| comment("derivations", count)));
