@@ -16,7 +16,7 @@ pub fn sentences(
     input: impl Read,
     path: PathBuf,
 ) -> impl Iterator<Item = Result<Line, Diagnostic>> {
-    let is_conllu = path.extension().is_some_and(|extension| extension == "conllu");
+    let is_conllu = path.to_string_lossy().trim_end_matches(".gz").ends_with(".conllu");
     let mut lines = Some(Lines::new(input, &path));
     let mut is_first = true;
     std::iter::from_fn(move || {

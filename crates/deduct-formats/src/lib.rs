@@ -17,6 +17,7 @@ mod draw;
 pub mod dtag;
 mod escape;
 mod format;
+mod gzip;
 mod inventory;
 mod latex;
 mod lines;

@@ -2,23 +2,26 @@
 
 use std::collections::VecDeque;
 use std::fmt;
-use std::io::{self, Read};
+use std::io::Read;
 use std::path::PathBuf;
 
 use encoding_rs::{Decoder, UTF_8, WINDOWS_1252};
 
 use crate::Diagnostic;
+use crate::gzip::{Unpacked, read_head};
+use crate::neighbours::identify_bytes;
 use crate::source::{LEGACY_NOTICE, compose, is_mostly_utf8, marked_encoding};
 
 /// The longest line that is kept. It is far more than the longest sentence that can be parsed.
 const MAX_LINE_BYTES: usize = 16 << 20;
 
 /// Reads lines from a file or a stream, in whichever way they were saved: UTF-8, UTF-16 or
-/// Windows-1252, with any line ends. Accents are composed, as they are in grammars.
+/// Windows-1252, with any line ends, and compressed with gzip or not. Accents are composed, as they
+/// are in grammars.
 ///
 /// A line that cannot be decoded is an error of its own, and the lines after it are still read.
 pub struct Lines<R> {
-    input: R,
+    input: Unpacked<R>,
     path: PathBuf,
     state: State,
     /// Bytes that are read but not yet split into lines. UTF-16 is in UTF-8 by now.
@@ -64,7 +67,7 @@ impl<R: Read> Lines<R> {
     /// Reads from `input`. Diagnostics call it `path`.
     pub fn new(input: R, path: impl Into<PathBuf>) -> Self {
         Self {
-            input,
+            input: Unpacked::new(input),
             path: path.into(),
             state: State::Start,
             pending: VecDeque::new(),
@@ -87,22 +90,16 @@ impl<R: Read> Lines<R> {
     /// Adds to `pending`, or reaches the end.
     fn fill(&mut self) -> Result<(), String> {
         let mut buffer = [0; 1 << 13];
-        let mut length = 0;
+        let is_start = matches!(self.state, State::Start);
         // The first few bytes tell the encoding, but a short line that someone types must not wait.
-        while length == 0
-            || (matches!(self.state, State::Start)
-                && length < 4
-                && !buffer[..length].ends_with(b"\n"))
-        {
-            match self.input.read(&mut buffer[length..]) {
-                Ok(0) => break,
-                Ok(more) => length += more,
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                Err(error) => return Err(format!("cannot read: {error}")),
+        let enough = |head: &[u8]| !is_start || head.len() >= 8 || head.ends_with(b"\n");
+        let bytes = read_head(&mut self.input, &mut buffer, enough)
+            .map_err(|error| format!("cannot read: {error}"))?;
+        let length = bytes.len();
+        if is_start {
+            if let Some(advice) = identify_bytes(bytes) {
+                return Err(advice.into());
             }
-        }
-        let bytes = &buffer[..length];
-        if let State::Start = self.state {
             let encoding = marked_encoding(bytes)?.filter(|&encoding| encoding != UTF_8);
             self.state =
                 encoding.map_or(State::Bytes, |encoding| State::Utf16(encoding.new_decoder()));

@@ -104,7 +104,8 @@ const NEIGHBOURS: [Neighbour; 14] = [
                  file that results",
     },
     Neighbour {
-        extensions: &["lex"],
+        // BitPar's lexicons end in `.lex` too.
+        extensions: &[],
         is_shown_by: |text| text.has_line(|line| line.starts_with("*ENTRY")),
         advice: "the source of a lemma file; convert it to XML with lexConverter, and give that \
                  after --lemmas",
@@ -176,11 +177,17 @@ const NEIGHBOURS: [Neighbour; 14] = [
     Neighbour { extensions: &["fcfg"], is_shown_by: |_| false, advice: FEATURE_GRAMMAR },
 ];
 
+const WEIGHTED_RULES: &str = "a list of weighted rules, like BitPar's; write them in NLTK's \
+    notation in a `.pcfg` file, as in `VP -> 'sees' NP [0.5]`, with weights that sum to 1 for each \
+    left side";
+
 /// What a file that could not be read really is, if it is not of the `expected` kind.
 pub(crate) fn identify(path: &Path, text: &str, expected: Kind, choice: Choice) -> Option<String> {
     let text = Text(text);
     if expected.is_shown_by(&text) {
-        return None;
+        // Other notations have NLTK's arrow.
+        let is_other = matches!(expected, Kind::Nltk(_)) && text.has_weighted_rules();
+        return is_other.then(|| format!("this is {WEIGHTED_RULES}"));
     }
     let by_name = |neighbour: &&Neighbour| {
         neighbour.extensions.iter().any(|extension| has_extension(path, extension))
@@ -194,6 +201,7 @@ pub(crate) fn identify(path: &Path, text: &str, expected: Kind, choice: Choice) 
         Some(kind) => kind.advice(choice),
         None => match by_content().or_else(|| NEIGHBOURS.iter().find(by_name)) {
             Some(neighbour) => neighbour.advice.into(),
+            None if text.has_weighted_rules() => WEIGHTED_RULES.into(),
             // Last, since several of the neighbours have arrows too.
             None => Kind::Nltk(notation_of(text.0)?).advice(choice),
         },
@@ -203,6 +211,8 @@ pub(crate) fn identify(path: &Path, text: &str, expected: Kind, choice: Choice) 
 
 /// What to do with a file whose first bytes show that it is no text.
 pub(crate) fn identify_bytes(bytes: &[u8]) -> Option<&'static str> {
+    const FST: &[u8] = b"\xd6\xfd\xb2\x7e";
+    let after_key = bytes.splitn(2, |&byte| byte == b' ').nth(1).unwrap_or_default();
     let is_tar = bytes.get(257..).is_some_and(|rest| rest.starts_with(b"ustar")) && bytes[99] == 0;
     Some(match bytes {
         [0x1f, 0x8b, ..] => "this is compressed with gzip; unpack it first",
@@ -211,10 +221,19 @@ pub(crate) fn identify_bytes(bytes: &[u8]) -> Option<&'static str> {
         }
         [0xfd, b'7', b'z', b'X', b'Z', ..] => "this is compressed with xz; unpack it first",
         [0x28, 0xb5, 0x2f, 0xfd, ..] => "this is compressed with zstd; unpack it first",
+        [0x04, 0x22, 0x4d, 0x18, ..] => "this is compressed with lz4; unpack it first",
+        [0x5d, 0, 0, _, _, 0xff, 0xff, ..] => "this is compressed with lzma; unpack it first",
+        [b'L', b'Z', b'I', b'P', 1, ..] => "this is compressed with lzip; unpack it first",
+        [0x1f, 0x9d, ..] => "this is compressed with compress (`.Z`); unpack it first",
+        [b'R', b'a', b'r', b'!', 0x1a, ..] => "this is a RAR archive; unpack it first",
         [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => "this is a zip archive; unpack it first",
         [b'7', b'z', 0xbc, 0xaf, ..] => "this is a 7z archive; unpack it first",
-        [b'%', b'P', b'D', b'F', b'-', ..] => {
-            "this is a PDF document; give deduct the grammar's own file"
+        [b'%', b'P', b'D', b'F', b'-', ..] => "this is a PDF document; give deduct a file of text",
+        _ if bytes.starts_with(FST) => {
+            "this is a binary file of OpenFst; `fstprint --acceptor` makes a lattice of it"
+        }
+        _ if after_key.starts_with(FST) => {
+            "this is a binary archive of Kaldi; `lattice-copy ark:FILE ark,t:-` writes it as text"
         }
         _ if is_tar => "this is a tar archive; unpack it first",
         _ => return None,
@@ -230,6 +249,12 @@ struct Text<'a>(&'a str);
 impl Text<'_> {
     fn has_line(&self, wanted: impl Fn(&str) -> bool) -> bool {
         self.0.lines().map(str::trim).any(wanted)
+    }
+
+    fn has_weighted_rules(&self) -> bool {
+        let is_comment = |line: &str| ["#", "%", "//"].iter().any(|mark| line.starts_with(mark));
+        let lines = self.0.lines().map(str::trim).filter(|l| !l.is_empty() && !is_comment(l));
+        2 * lines.clone().filter(|line| is_weighted_rule(line)).count() > lines.count()
     }
 
     /// Whether this is XML with such an element.
@@ -261,4 +286,22 @@ fn declares_tree(line: &str, sign: char) -> bool {
 /// Whether the line has a token's number, and then further columns.
 fn is_token_row(line: &str) -> bool {
     line.split_once('\t').is_some_and(|(number, _)| number.parse::<usize>().is_ok())
+}
+
+/// Whether the line has symbols, and a weight at one end that is not in NLTK's brackets.
+fn is_weighted_rule(line: &str) -> bool {
+    let is_weight = |field: &str| {
+        let named = field.rsplit('=').next().unwrap_or(field);
+        let mut parts = named.trim_matches(|c| "()<>{}:;,".contains(c)).splitn(2, '/');
+        parts.all(|part| part.parse().is_ok_and(f64::is_finite))
+    };
+    let uncommented = line.split_once('#').map_or(line, |(rule, _)| rule);
+    [line, uncommented].iter().any(|rule| match rule.split_whitespace().collect::<Vec<_>>()[..] {
+        // Two numbers begin a lattice's arc.
+        [first, second, ..] if is_weight(first) && is_weight(second) => false,
+        [first, second, _, ..] if is_weight(first.trim_matches(['[', ']'])) => second != "->",
+        [_, "->", _] | [.., "|", _] => false,
+        [_, _, .., last] => is_weight(last),
+        _ => false,
+    })
 }

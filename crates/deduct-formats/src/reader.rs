@@ -7,7 +7,7 @@ use deduct_tag::Grammar;
 use crate::draft::{Draft, File};
 use crate::format::{Choice, Format};
 use crate::neighbours::{Kind, identify};
-use crate::{Diagnostic, ReadError, dtag, nltk, tulipac, xmg, xtag};
+use crate::{Diagnostic, ReadError, compose, dtag, nltk, tulipac, xmg, xtag};
 
 /// Loads grammars from files.
 ///
@@ -36,10 +36,11 @@ impl Reader {
         self
     }
 
-    /// Sets the start labels, in place of those that the grammar has.
+    /// Sets the start labels, in place of those that the grammar has. Their accents are composed, as
+    /// the grammar's are.
     #[must_use]
     pub fn with_start(mut self, labels: impl IntoIterator<Item: Into<String>>) -> Self {
-        self.start = labels.into_iter().map(Into::into).collect();
+        self.start = labels.into_iter().map(compose).collect();
         self
     }
 

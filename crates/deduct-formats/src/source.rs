@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::io::Read;
 use std::path::{Path, PathBuf};
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{Encoding, ISO_2022_JP, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use unicode_normalization::{UnicodeNormalization, is_nfc};
 
 use crate::Diagnostic;
@@ -19,7 +19,7 @@ pub(crate) const LEGACY_NOTICE: &str = "this is not UTF-8, so it is read as Wind
 pub(crate) struct Source {
     pub(crate) path: PathBuf,
     pub(crate) text: String,
-    /// Says that the encoding was a guess.
+    /// Says that the encoding was a guess, or is not the declared one.
     pub(crate) notice: Option<Diagnostic>,
     line_starts: OnceCell<Vec<usize>>,
 }
@@ -56,10 +56,13 @@ impl Source {
             let source = Self::from_text(path, text);
             source.error(source.text.len(), message)
         };
+        let utf8 = str::from_utf8(bytes).ok();
         // A declaration often outlives the encoding that it names, so valid UTF-8 comes first.
         let declared = || {
-            declared_encoding(bytes)
-                .filter(|&encoding| encoding != UTF_8 && str::from_utf8(bytes).is_err())
+            encoding_named(declaration(bytes)?).filter(|&encoding| match encoding == ISO_2022_JP {
+                true => bytes.contains(&0x1b),
+                false => encoding.is_ascii_compatible() && encoding != UTF_8 && utf8.is_none(),
+            })
         };
         if let Some(encoding) =
             marked_encoding(bytes).map_err(|cause| at_end("", cause))?.or_else(declared)
@@ -70,11 +73,11 @@ impl Source {
                     &text[..offset],
                     &format!("the bytes here are not {}", encoding.name()),
                 )),
-                None => Ok(Self::from_text(path, &text)),
+                None => Ok(Self::from_text(path, &text).checking_declaration(encoding)),
             };
         }
-        if let Ok(text) = str::from_utf8(bytes) {
-            Ok(Self::from_text(path, text))
+        if let Some(text) = utf8 {
+            Ok(Self::from_text(path, text).checking_declaration(UTF_8))
         } else if is_mostly_utf8(bytes) {
             Err(at_end(
                 bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid()),
@@ -83,8 +86,30 @@ impl Source {
         } else {
             let source = Self::from_text(path, &WINDOWS_1252.decode_without_bom_handling(bytes).0);
             let first = source.text.find(|c: char| !c.is_ascii()).unwrap_or(0);
-            Ok(Self { notice: Some(source.error(first, LEGACY_NOTICE).into_warning()), ..source })
+            let notice = Some(source.error(first, LEGACY_NOTICE).into_warning());
+            Ok(Self { notice, ..source }.checking_declaration(WINDOWS_1252))
         }
+    }
+
+    /// Warns if the text declares another encoding than the one `used`, and that may matter.
+    fn checking_declaration(self, used: &'static Encoding) -> Self {
+        let Some(label) = declaration(self.text.as_bytes()) else { return self };
+        let is_utf16 = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
+        let why = match encoding_named(label) {
+            None => "the declared one is unknown",
+            Some(declared) if declared == used || (is_utf16(declared) && is_utf16(used)) => {
+                return self;
+            }
+            Some(_) if self.text.is_ascii() => return self,
+            Some(_) if used == WINDOWS_1252 => "its bytes do not fit the declaration",
+            Some(_) => "that is what its bytes look like",
+        };
+        let message = format!(
+            "the file declares the encoding `{label}`, but is read as {}, since {why}; \
+             save it as UTF-8, and declare that",
+            used.name()
+        );
+        Self { notice: Some(self.error(self.offset(label), message).into_warning()), ..self }
     }
 
     /// An error at this byte of the text.
@@ -127,11 +152,6 @@ pub(crate) fn marked_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>,
     ) {
         return Err("this is UTF-32, or not text; save it as UTF-8");
     }
-    if bytes.starts_with(b"\xd6\xfd\xb2\x7e") {
-        return Err(
-            "this is a binary file of OpenFst; `fstprint --acceptor` makes a lattice of it",
-        );
-    }
     let head = &bytes[..bytes.len().min(64)];
     let zeros = |parity| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     Ok(match (Encoding::for_bom(bytes), zeros(0), zeros(1)) {
@@ -142,12 +162,17 @@ pub(crate) fn marked_encoding(bytes: &[u8]) -> Result<Option<&'static Encoding>,
     })
 }
 
-/// The encoding in an XML declaration.
-fn declared_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+/// The name of the encoding in an XML declaration.
+fn declaration(bytes: &[u8]) -> Option<&str> {
     let head = bytes.strip_prefix(b"<?xml")?.split(|&byte| byte == b'>').next()?;
     let (_, value) = str::from_utf8(head).ok()?.split_once("encoding")?;
-    Encoding::for_label(value.split(['"', '\'']).nth(1)?.as_bytes())
-        .filter(|encoding| encoding.is_ascii_compatible())
+    value.split(['"', '\'']).nth(1)
+}
+
+/// Python writes names such as `latin-1` and `euc_kr`, which no standard has.
+fn encoding_named(label: &str) -> Option<&'static Encoding> {
+    let spellings = [label.into(), label.replace('_', "-"), label.replace(['_', '-'], "")];
+    spellings.iter().find_map(|label| Encoding::for_label_no_replacement(label.as_bytes()))
 }
 
 /// Whether bytes that are not all UTF-8 have more well-formed accented letters than faults. Text

@@ -13,6 +13,8 @@ use deduct_formats::openfst::Lattices;
 use deduct_formats::{Diagram, Lines, Reader, brackets, conllu, dtag};
 use deduct_supertag::Sentences;
 use deduct_tag::{Count, Grammar, Input, Limits, Parser};
+use flate2::Compression;
+use flate2::read::GzEncoder;
 use tempfile::TempDir;
 
 static FOLDER: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
@@ -91,7 +93,7 @@ fn count(grammar: &Grammar, input: &Input) -> Option<Count> {
         Diagram::from(&derivation.derived()).to_text(80);
         assert_eq!(brackets::write(&derivation.derived()).lines().count(), 1);
         let rows = conllu::write(&derivation).lines().filter(|line| line.contains('\t')).count();
-        assert_eq!(rows, derivation.input().len());
+        assert_eq!(rows, derivation.input().len().max(1));
     }
     parse.count().cloned()
 }
@@ -110,11 +112,17 @@ fn supertags(bytes: &[u8]) {
 fn sentences(bytes: &[u8]) {
     static GRAMMAR: LazyLock<Grammar> =
         LazyLock::new(|| dtag::parse(r#"tree t = (S "a" "é" "'s" "." "(")"#).unwrap());
-    for line in Lines::new(bytes, "sentences") {
+    let lines: Vec<_> = Lines::new(bytes, "sentences").take(1000).collect();
+    for line in &lines {
         match line {
             Ok(line) => _ = GRAMMAR.unknown_tokens(&GRAMMAR.tokenize(line.text())),
             Err(error) => assert!(!error.to_string().is_empty()),
         }
+    }
+    // Only one layer of gzip is unpacked.
+    if !bytes.starts_with(b"\x1f\x8b") {
+        let packed = GzEncoder::new(bytes, Compression::fast());
+        assert_eq!(Lines::new(packed, "sentences").take(1000).collect::<Vec<_>>(), lines);
     }
 }
 

@@ -98,3 +98,29 @@ fn a_format_that_is_set_overrules_the_guess() {
         assert!(errors.len() == 1 && errors[0].ends_with(advice), "{errors:?}");
     }
 }
+
+#[test]
+fn weighted_rules_are_pointed_to_nltks_notation() {
+    for text in [
+        "# weight, left side, right side\n1\tROOT\tNP VP\n3\tNP\towls",
+        "1.0 S --> NP VP\n0.5 NP --> owls",
+        "S -> NP VP 0.9\nNP -> owls 1e-3",
+        "S -> NP VP # 0.9\nNP -> owls # 0.1",
+        "S -> NP VP (0.9)\nNP -> owls (0.1)",
+        "S -> NP VP ; 0.9\nNP -> owls ; 0.1",
+        "0.9: S -> NP VP\n0.1: NP -> owls",
+        "S\tNP\tVP\t01\t1/2",
+        "owls\tNP 3\nhoot\tVP 1",
+    ] {
+        for name in ["g.gr", "g.lex", "g.cfg", "g.pcfg"] {
+            let files = folder(&[(name, text)]);
+            let errors = errors(Reader::new().read(files.path().join(name)).unwrap_err());
+            assert!(
+                errors.len() == 1 && errors[0].contains("weighted rules"),
+                "{text}: {errors:?}"
+            );
+        }
+    }
+    let errors = errors(Reader::new().read_text("D -> 0 | 1\nE -> 'a | 2").unwrap_err());
+    assert!(errors[0].contains("not closed"), "{errors:?}");
+}

@@ -61,6 +61,7 @@ entry "go"/v Prt:"off" = <verb> & -interface-[number=?lemma.N] & Subj[c=nom]
 form "goes" = "go"/v[n=sg]
 "#;
     for bytes in variants(GRAMMAR) {
+        let is_as_declared = bytes.starts_with(b"<?") && str::from_utf8(&bytes).is_err();
         let loaded = read(bytes).unwrap();
         assert_eq!(dtag::write(loaded.grammar()), expected);
         let warnings = [
@@ -71,10 +72,11 @@ form "goes" = "go"/v[n=sg]
             "lemma `go` selects nothing here: no tree of `noun` has an anchor of category `v`",
             "no family is named `verbs`, so lemma `go` selects nothing here; did you mean `verb`?",
         ];
-        assert_eq!(
-            loaded.warnings().iter().map(|warning| warning.message()).collect::<Vec<_>>(),
-            warnings
-        );
+        let mut found: Vec<_> = loaded.warnings().iter().map(|warning| warning.message()).collect();
+        if !is_as_declared {
+            assert!(found.remove(0).starts_with("the file declares the encoding `iso-8859-1`"));
+        }
+        assert_eq!(found, warnings);
     }
 }
 
