@@ -5,7 +5,9 @@ use std::io::Read;
 
 use deduct_tag::{Lattice, LatticeBuilder, LatticeError};
 
-use super::line::Statement;
+use super::foreign::KALDI;
+use super::labels;
+use super::line::{Statement, fields};
 use crate::{Diagnostic, Line, Lines};
 
 pub(super) struct Draft {
@@ -48,6 +50,26 @@ impl Draft {
         Ok(self)
     }
 
+    /// Warnings that the lines may mean something else, each with a key for its cause.
+    pub fn doubts(
+        &self,
+        file: &Lines<impl Read>,
+    ) -> impl Iterator<Item = (&'static str, Diagnostic)> {
+        let label = labels::first_label(&self.arcs)
+            .map(|label| ("labels", error_at(&self.arcs[0], label, file, labels::NOTICE)));
+        let state = |line: &Line| fields(line.text()).next()?.parse::<u64>().ok();
+        let is_stranded = !self.arcs.is_empty()
+            && fields(self.first.text()).count() == 1
+            && self.arcs.iter().all(|arc| state(arc) != state(&self.first));
+        let id = is_stranded.then(|| {
+            let cause = format!(
+                "this is read as the start state, though no arc leaves it; if this is a Kaldi archive, {KALDI}"
+            );
+            ("id", error(&self.first, file, cause))
+        });
+        id.into_iter().chain(label).map(|(cause, doubt)| (cause, doubt.into_warning()))
+    }
+
     pub fn finish(self, file: &Lines<impl Read>) -> Result<Lattice, Diagnostic> {
         self.builder.build().map_err(|fault| match fault {
             LatticeError::Cycle { arc } => {
@@ -63,12 +85,20 @@ impl Draft {
 }
 
 fn statement<'a>(line: &'a Line, file: &Lines<impl Read>) -> Result<Statement<'a>, Diagnostic> {
-    Statement::read(line.text()).map_err(|(field, cause)| {
-        file.error(line, field.as_ptr() as usize - line.text().as_ptr() as usize, cause)
-    })
+    Statement::read(line.text()).map_err(|(field, cause)| error_at(line, field, file, cause))
+}
+
+/// An error at `field`, a slice of the line.
+fn error_at(
+    line: &Line,
+    field: &str,
+    file: &Lines<impl Read>,
+    cause: impl Into<String>,
+) -> Diagnostic {
+    file.error(line, field.as_ptr() as usize - line.text().as_ptr() as usize, cause)
 }
 
 /// An error at the line's first field.
-fn error(line: &Line, file: &Lines<impl Read>, cause: impl Into<String>) -> Diagnostic {
+pub(super) fn error(line: &Line, file: &Lines<impl Read>, cause: impl Into<String>) -> Diagnostic {
     file.error(line, line.text().len() - line.text().trim_start().len(), cause)
 }

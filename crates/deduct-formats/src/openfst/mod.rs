@@ -10,6 +10,8 @@
 //! ```
 
 mod draft;
+mod foreign;
+mod labels;
 mod line;
 
 use std::io::Read;
@@ -17,13 +19,13 @@ use std::path::{Path, PathBuf};
 
 use deduct_tag::Lattice;
 
-use self::draft::Draft;
+use self::draft::{Draft, error};
 use crate::{Diagnostic, Line, Lines, ReadError};
 
 /// What diagnostics call a string.
 const TEXT: &str = "<text>";
 
-/// Reads the one lattice of `text`.
+/// Reads the one lattice of `text`. [`Lattices`] gives the warnings too.
 pub fn parse(text: &str) -> Result<Lattice, ReadError> {
     let mut lattices = Lattices::new(text.as_bytes(), TEXT);
     let missing = || Diagnostic::of_file(Path::new(TEXT), "there is no lattice");
@@ -45,12 +47,14 @@ pub struct Lattices<R> {
     lines: Lines<R>,
     line: usize,
     warnings: Vec<Diagnostic>,
+    /// The causes that have had their warning.
+    told: Vec<&'static str>,
 }
 
 impl<R: Read> Lattices<R> {
     /// Reads from `input`. Diagnostics call it `path`.
     pub fn new(input: R, path: impl Into<PathBuf>) -> Self {
-        Self { lines: Lines::new(input, path), line: 0, warnings: Vec::new() }
+        Self { lines: Lines::new(input, path), line: 0, warnings: Vec::new(), told: Vec::new() }
     }
 
     /// The first line of the lattice that was read last, whether or not it was well-formed.
@@ -58,7 +62,8 @@ impl<R: Read> Lattices<R> {
         self.line
     }
 
-    /// Takes the warnings so far, which are about the file's encoding.
+    /// Takes the warnings so far, which are about the file's encoding, and about numbers that may be
+    /// no costs or no states. Each cause gets one.
     pub fn take_warnings(&mut self) -> Vec<Diagnostic> {
         std::mem::take(&mut self.warnings)
     }
@@ -67,8 +72,13 @@ impl<R: Read> Lattices<R> {
     fn next_line(&mut self) -> Option<Option<Result<Line, Diagnostic>>> {
         let line = self.lines.next()?;
         self.warnings.extend(line.iter().filter_map(Line::warning).cloned());
-        let is_blank = line.as_ref().is_ok_and(|line| line.text().trim().is_empty());
+        let is_blank = line.as_ref().is_ok_and(|line| line::fields(line.text()).next().is_none());
         Some((!is_blank).then_some(line))
+    }
+
+    /// The error that names the format, if `line` begins a lattice in another.
+    fn foreign(&self, line: &Line) -> Option<Diagnostic> {
+        Some(error(line, &self.lines, foreign::identify(line.text())?))
     }
 }
 
@@ -78,10 +88,26 @@ impl<R: Read> Iterator for Lattices<R> {
     fn next(&mut self) -> Option<Self::Item> {
         let first = std::iter::from_fn(|| self.next_line()).flatten().next()?;
         self.line = first.as_ref().map_or_else(Diagnostic::line, Line::number);
-        let mut draft = first.and_then(|line| Draft::new(line, &self.lines));
+        let is_comment = |line: &Line| line.text().trim_start().starts_with('#');
+        let mut in_comments = first.as_ref().is_ok_and(is_comment);
+        let mut draft = first.and_then(|line| match self.foreign(&line) {
+            Some(error) if !in_comments => Err(error),
+            _ => Draft::new(line, &self.lines),
+        });
         // After an error, the rest of the lattice is passed over.
         while let Some(Some(line)) = self.next_line() {
+            // A comment is an error, but the line after it may tell more.
+            if let Some(line) = line.as_ref().ok().filter(|line| in_comments && !is_comment(line)) {
+                in_comments = false;
+                draft = self.foreign(line).map_or(draft, Err);
+            }
             draft = draft.and_then(|draft| draft.with(line?, &self.lines));
+        }
+        for (cause, doubt) in draft.iter().flat_map(|draft| draft.doubts(&self.lines)) {
+            if !self.told.contains(&cause) {
+                self.told.push(cause);
+                self.warnings.push(doubt);
+            }
         }
         Some(draft.and_then(|draft| draft.finish(&self.lines)))
     }
