@@ -15,6 +15,7 @@ mod diagnostic;
 mod draft;
 mod draw;
 pub mod dtag;
+mod epsilon;
 mod escape;
 mod format;
 mod gzip;

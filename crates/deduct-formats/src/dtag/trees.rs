@@ -4,6 +4,7 @@ use deduct_tag::{Constraint, MAX_DEPTH, Node};
 
 use super::scanner::{Scanner, is_name_char};
 use crate::cursor::{Scanned, fault, suggestion};
+use crate::epsilon::is_epsilon;
 
 impl Scanner<'_> {
     /// Reads a node at `depth`, and adds its offset and those of the nodes below it to `offsets`.
@@ -40,6 +41,10 @@ impl Scanner<'_> {
                         self.peek().unwrap_or('!')
                     ),
                 );
+            }
+            (false, None) if is_epsilon(&label) => {
+                let advice = "write \"\" for the empty word";
+                return fault(start, format!("the leaf `{label}` has no mark; {advice}"));
             }
             (false, None) => {
                 let choices = format!(

@@ -2,10 +2,12 @@
 
 use foldhash::{HashMap, HashSet};
 
+use super::EMPTY;
 use super::production::Production;
 use crate::Format;
 use crate::cursor::suggestion;
 use crate::draft::{Draft, File};
+use crate::epsilon::is_epsilon;
 
 /// NLTK's margin for the sum of a left side's probabilities.
 const MARGIN: f64 = 0.01;
@@ -57,20 +59,49 @@ pub(super) fn definitions(draft: &mut Draft, file: &File, productions: &[Product
     draft.mute("unfilled site");
     let defined: HashSet<_> = productions.iter().map(|production| production.left.text).collect();
     let mut undefined = HashSet::default();
+    let mut is_first = true;
     for symbol in productions.iter().flat_map(|production| &production.right) {
         let name = symbol.text;
         if symbol.is_terminal || defined.contains(name) || !undefined.insert(name) {
             continue;
         }
+        let (spot, fact) =
+            (file.at(symbol.offset), format!("the non-terminal `{name}` has no production"));
+        if is_epsilon(name) {
+            draft.recurring("epsilon", spot, name, format!("{fact}; {EMPTY}"));
+            continue;
+        }
         // Only the first is shown.
         let mut advice = String::new();
-        if undefined.len() == 1 {
+        if std::mem::take(&mut is_first) {
             advice = suggestion(name, defined.iter().copied());
         }
-        if advice.is_empty() && !name.contains(char::is_uppercase) {
+        if name == "e" {
+            advice = format!("; a terminal needs quotes, and {EMPTY}");
+        } else if name.parse::<u64>().is_ok() {
+            advice = "; a terminal needs quotes, and a probability brackets, in a `.pcfg`".into();
+        } else if advice.is_empty() && !name.contains(char::is_uppercase) {
             advice = "; a terminal needs quotes".into();
         }
-        let message = format!("the non-terminal `{name}` has no production{advice}");
-        draft.recurring("undefined", file.at(symbol.offset), name, message);
+        draft.recurring("undefined", spot, name, fact + &advice);
+    }
+}
+
+/// Warns of a right side that is only `'ε'`, unless other words are Greek too.
+pub(super) fn quoted_epsilon(draft: &mut Draft, file: &File, productions: &[Production<'_>]) {
+    let is_sign = |text: &str| ["ε", "ϵ", "<eps>", "<epsilon>"].contains(&text);
+    let mut symbols = productions.iter().flat_map(|production| &production.right);
+    let is_greek = |text: &str| !is_sign(text) && text.contains(|c| ('α'..='ω').contains(&c));
+    if symbols.any(|symbol| symbol.is_terminal && is_greek(symbol.text)) {
+        return;
+    }
+    for production in productions {
+        if let [only] = production.right[..]
+            && only.is_terminal
+            && is_sign(only.text)
+        {
+            let message = format!("`'{}'` is a word that a token must match; {EMPTY}", only.text);
+            draft.recurring("quoted epsilon", file.at(only.offset), only.text, message);
+        }
     }
 }

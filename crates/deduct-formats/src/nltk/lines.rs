@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use super::printed::Printed;
+
 /// A directive, or the productions of one left side.
 pub(super) struct Line<'a> {
     text: Cow<'a, str>,
@@ -42,12 +44,12 @@ pub(super) fn is_space(c: char) -> bool {
 }
 
 /// The lines of `text`, and where its last backslash is if nothing follows that.
-pub(super) fn join(text: &str) -> (Vec<Line<'_>>, Option<usize>) {
+pub(super) fn join<'a>(text: &'a str, printed: &Printed<'_>) -> (Vec<Line<'a>>, Option<usize>) {
     let (mut lines, mut dangling) = (Vec::new(), None);
     let offset = |part: &str| part.as_ptr() as usize - text.as_ptr() as usize;
     let mut parts = text.split('\n').map(|part| part.trim_matches(is_space));
     while let Some(first) = parts.next() {
-        if first.is_empty() || first.starts_with('#') {
+        if first.is_empty() || (first.starts_with('#') && !printed.defines_label(first)) {
             continue;
         }
         let mut line = Line { text: first.into(), start: offset(first), joints: Vec::new() };

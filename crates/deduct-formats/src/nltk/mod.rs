@@ -1,6 +1,7 @@
 //! Context-free grammars in NLTK's notation, as in `.cfg` and `.pcfg` files.
 //!
-//! Each production becomes an initial tree that is one level deep, and is that tree's name.
+//! Each production becomes an initial tree that is one level deep, and is that tree's name. What
+//! NLTK's `print(grammar)` writes is read too.
 //!
 //! ```
 //! let grammar = deduct_formats::nltk::parse_pcfg("S -> 'a' S 'b' [0.25] | [0.75]")?;
@@ -11,18 +12,23 @@
 //! ```
 
 mod checks;
+mod escapes;
 mod lines;
+mod printed;
 mod production;
 mod syntax;
 
 use deduct_tag::Grammar;
 use foldhash::{HashMap, HashMapExt};
+use printed::Printed;
 use production::Production;
 pub(crate) use syntax::{FEATURE_GRAMMAR, notation_of};
 
 use crate::ReadError;
 use crate::draft::{Draft, File};
 use crate::oddity::Oddity;
+
+const EMPTY: &str = "for the empty string write nothing, as in `A -> 'a' |`";
 
 /// Reads a grammar without probabilities from text, as NLTK's `CFG.fromstring` does.
 /// [`Reader`](crate::Reader) reads files, and gives their warnings.
@@ -46,7 +52,8 @@ pub(crate) enum Notation {
 }
 
 pub(crate) fn read(draft: &mut Draft, file: &File, notation: Notation) {
-    let (lines, dangling) = lines::join(file.text());
+    let printed = Printed::of(file.text());
+    let (lines, dangling) = lines::join(file.text(), &printed);
     if let Some(backslash) = dangling {
         let message = "nothing follows this `\\`; the line is read, though NLTK would drop it";
         draft.warning(file.at(backslash), message);
@@ -54,7 +61,7 @@ pub(crate) fn read(draft: &mut Draft, file: &File, notation: Notation) {
     if lines.iter().all(|line| line.text().is_ascii()) {
         draft.forget_encoding();
     }
-    let (start, productions) = syntax::read(draft, file, &lines, notation);
+    let (start, productions) = syntax::read(draft, file, &lines, notation, &printed);
     if notation == Notation::Pcfg {
         checks::probabilities(draft, file, &productions);
     }
@@ -68,6 +75,7 @@ pub(crate) fn read(draft: &mut Draft, file: &File, notation: Notation) {
     draft.builder.start([start.text]);
     draft.start = file.at(start.offset);
     checks::definitions(draft, file, &productions);
+    checks::quoted_epsilon(draft, file, &productions);
     add_trees(draft, file, &productions, notation);
 }
 
@@ -77,10 +85,8 @@ fn add_trees(draft: &mut Draft, file: &File, productions: &[Production<'_>], not
         let (mut name, spot) = (production.name(), file.at(production.offset));
         // As a word of a tree it would be the empty word, and so accept more than NLTK does.
         if let Some(empty) = production.right.iter().find(|symbol| symbol.text.is_empty()) {
-            let message = "no token can match an empty terminal; for the empty string write \
-                           nothing, as in `A -> 'a' |`";
-            let oddity =
-                Oddity { cause: "empty terminal", offset: empty.offset, message: message.into() };
+            let message = format!("no token can match an empty terminal; {EMPTY}");
+            let oddity = Oddity { cause: "empty terminal", offset: empty.offset, message };
             draft.skip(file, "production", &name, oddity);
             continue;
         }

@@ -4,13 +4,28 @@ use std::hash::{Hash, Hasher};
 
 use deduct_tag::{Node, Tree};
 
+use super::escapes::unescape;
+
 /// A terminal or a non-terminal. Symbols are equal wherever they stand.
 #[derive(Clone, Copy)]
 pub(super) struct Symbol<'a> {
     /// Without its quotes.
     pub(super) text: &'a str,
     pub(super) is_terminal: bool,
+    /// Whether its backslashes begin escapes.
+    pub(super) is_escaped: bool,
     pub(super) offset: usize,
+}
+
+impl<'a> Symbol<'a> {
+    pub(super) fn label(text: &'a str, offset: usize) -> Self {
+        Self { text, is_terminal: false, is_escaped: false, offset }
+    }
+
+    fn word(&self) -> String {
+        let unescaped = self.is_escaped.then(|| unescape(self.text).ok()).flatten();
+        unescaped.unwrap_or_else(|| self.text.into())
+    }
 }
 
 impl PartialEq for Symbol<'_> {
@@ -43,9 +58,9 @@ impl Production<'_> {
         let mut name = String::with_capacity(self.left.text.len() + " ->".len() + right);
         name.extend([self.left.text, " ->"]);
         for symbol in &self.right {
-            // There are no escapes, so no terminal holds both quotes.
+            // A terminal with both quotes has escaped the single one.
             let quote = match symbol.is_terminal {
-                true if symbol.text.contains('\'') => "\"",
+                true if symbol.text.contains('\'') && !symbol.text.contains('"') => "\"",
                 true => "'",
                 false => "",
             };
@@ -56,7 +71,7 @@ impl Production<'_> {
 
     pub(super) fn to_tree(&self, name: String) -> Tree {
         let leaf = |symbol: &Symbol<'_>| match symbol.is_terminal {
-            true => Node::word(symbol.text),
+            true => Node::word(symbol.word()),
             false => Node::substitution(symbol.text),
         };
         let root = match &self.right[..] {

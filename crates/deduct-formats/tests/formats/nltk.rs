@@ -151,6 +151,13 @@ fn what_can_match_nothing_gets_one_warning() {
              also `V`)",
         ),
         ("S -> dog", "1:6: the non-terminal `dog` has no production; a terminal needs quotes"),
+        ("S -> 'a' S | ε", "1:14: the non-terminal `ε` has no production; for the empty string"),
+        ("S -> 'a' | EPS", "1:12: the non-terminal `EPS` has no production; for the empty string"),
+        ("S -> 'a' | 'ε'", "1:12: `'ε'` is a word that a token must match; for the empty string"),
+        (
+            "S -> 'a' 3",
+            "1:10: the non-terminal `3` has no production; a terminal needs quotes, and a",
+        ),
         ("S -> 'a' 'New York'", "1:11: no token can match `New York`"),
         ("S -> 'a' | 'b' ''", "1:16: production `S -> 'b' ''` is skipped: no token can match"),
         ("S -> 'a' \\", "1:10: nothing follows this `\\`"),
@@ -203,5 +210,99 @@ fn a_dtag_grammar_is_read_under_these_names_too() {
     for name in ["g.cfg", "g.pcfg", "g.fcfg"] {
         let loaded = read(name, "# S -> 'a'\nstart S\ntree `S -> 'a'` = (S \"a\")").unwrap();
         assert_eq!(names(loaded.grammar()), ["S -> 'a'"]);
+    }
+}
+
+#[test]
+fn every_way_to_write_epsilon_is_told_the_right_one() {
+    let behind_another = warnings(&read("g.cfg", "S -> A | λ").unwrap());
+    assert!(behind_another[1].ends_with("write nothing, as in `A -> 'a' |`"), "{behind_another:?}");
+    for text in ["S -> 'a' | <eps>", "S -> ∅|'a'", "S -> \\epsilon"] {
+        let errors = errors(nltk::parse_cfg(text).unwrap_err());
+        assert!(errors[0].contains("for the empty string write nothing"), "{errors:?}");
+    }
+    let errors = errors(dtag::parse("tree t = (S ε)").unwrap_err());
+    assert!(errors[0].ends_with("write \"\" for the empty word"), "{errors:?}");
+    for text in ["S -> 'a' | ε\nε ->", "S -> 'δ' | 'ε'"] {
+        assert_eq!(read("g.cfg", text).unwrap().warnings(), []);
+    }
+}
+
+const PRINTED: &str = r#"Grammar with 11 productions (start state = S+VP)
+    # -> '#' [1.0]
+    '' -> "''" [1.0]
+    S+VP -> `` S|<''-.> [1.0]
+    S|<''-.> -> # PRP$ '' % -LRB- [0.99999]
+    S|<''-.> ->  [1e-05]
+    `` -> '``' [1.0]
+    PRP$ -> '3\\/4' [0.5]
+    PRP$ -> '\'"' [0.25]
+    PRP$ -> 'a\xadb\u200b\\' [0.25]
+    % -> '%' [1.0]
+    -LRB- -> '|' [1.0]
+"#;
+
+#[test]
+fn a_printed_grammar_has_any_label_and_pythons_escapes() {
+    let loaded = Reader::new().read_text(PRINTED).unwrap();
+    let grammar = loaded.grammar();
+    assert_eq!((loaded.warnings(), grammar.start_labels()), (&[][..], &["S+VP".to_owned()][..]));
+    let labels = |tree: usize| -> Vec<_> {
+        grammar.trees()[tree].root().preorder().map(|node| node.label()).collect()
+    };
+    assert_eq!([labels(0), labels(1)], [["#", "#"], ["''", "''"]]);
+    assert_eq!(labels(3), ["S|<''-.>", "#", "PRP$", "''", "%", "-LRB-"]);
+    assert_eq!([6, 7, 8].map(|tree| labels(tree)[1]), ["3\\/4", "'\"", "a\u{ad}b\u{200b}\\"]);
+    assert_eq!(names(grammar)[7], r#"PRP$ -> '\'"'"#);
+    assert_eq!(weights(grammar), [1.0, 1.0, 1.0, 0.99999, 1e-5, 1.0, 0.5, 0.25, 0.25, 1.0, 1.0]);
+
+    let bare = read("g.pcfg", PRINTED.split_once('\n').unwrap().1).unwrap();
+    assert_eq!(bare.grammar().trees(), grammar.trees());
+    let warnings = warnings(&bare);
+    assert!(warnings.len() == 1 && warnings[0].starts_with("1:5: NLTK would refuse the label `#`"));
+}
+
+#[test]
+fn a_heading_gives_the_start_and_the_number_of_productions() {
+    let text = "Grammar with 3 productions (start state = S)\n  NP -> 'she'\n  S -> NP PRP$";
+    let loaded = read("g.cfg", text).unwrap();
+    assert_eq!(loaded.grammar().start_labels(), ["S"]);
+    assert_eq!(
+        warnings(&loaded),
+        [
+            "1:1: this announces 3 productions, but the file has 2",
+            "3:11: the non-terminal `PRP$` has no production"
+        ]
+    );
+}
+
+#[test]
+fn what_nltk_reads_keeps_its_meaning() {
+    let text = "S -> 'a # b' | '3\\/4' | A|B\n# -> 'b'\n#S -> 'c'\nA -> '3\\\\/4'\nB ->";
+    let loaded = read("g.cfg", text).unwrap();
+    assert_eq!(loaded.grammar().trees().len(), 6);
+    assert!(loaded.grammar().knows("3\\/4") && loaded.grammar().knows("3\\\\/4"));
+    let warnings = warnings(&loaded);
+    assert!(warnings.len() == 2 && warnings[1].starts_with("4:6: `3\\\\/4` is read with every"));
+}
+
+#[test]
+fn what_is_printed_but_cannot_be_read_is_told_the_next_step() {
+    for (text, expected) in [
+        ("NP -> PRP$ NN", "from_nltk"),
+        ("S -> NP VP .", "from_nltk"),
+        ("NP -> -NONE-", "from_nltk"),
+        ("S -> '\\'\"'", "from_nltk"),
+        ("[S -> NP, NP -> 'a']", "from_nltk"),
+        ("$ -> '3\\/4'", "1:8: in a printed grammar a `\\` begins an escape"),
+        ("$ -> '\\ud800'", "begins an escape"),
+        ("S -> A\n\u{feff}A -> 'a'", "U+FEFF"),
+        (
+            "Grammar with 1 productions (start state = S[])\n  S[] -> V[N=?n, P=3]",
+            "feature grammar",
+        ),
+    ] {
+        let errors = errors(read("g.cfg", text).unwrap_err());
+        assert!(errors.len() == 1 && errors[0].contains(expected), "{text}: {errors:?}");
     }
 }
