@@ -4,15 +4,15 @@ use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, PoisonError, mpsc};
+use std::sync::{Arc, LazyLock, Mutex, PoisonError, mpsc};
 use std::thread;
 
 use clap::Args;
 use deduct_parsers::{Diagnostic, Grammar, Input, Line, Lines};
-use indicatif::{ProgressBar, ProgressStyle};
 
 use crate::exit::{Failure, Outcome, Status, tell};
 use crate::files;
+use crate::progress::{Progress, make_way};
 use crate::sentences::{is_blank, sentences};
 
 /// How far each thread may run ahead of a slow sentence. It bounds the memory for waiting answers.
@@ -152,16 +152,16 @@ impl Stream {
             let result = place.recv().map_err(|_| {
                 Failure::new(Status::BadInput, "a sentence was lost to an internal fault")
             })?;
-            result.iter().for_each(|&(line, _)| progress.set_position(line as u64));
-            let deliver = || match result {
-                Ok((_, answer)) => receive(answer),
+            let delivered = match result {
+                Ok((line, answer)) => {
+                    progress.iter().for_each(|progress| progress.reach(line));
+                    receive(answer)
+                }
                 Err(error) => {
                     tell(error);
                     Ok(Status::BadInput)
                 }
             };
-            let delivered =
-                if progress.is_hidden() { deliver() } else { progress.suspend(deliver) };
             status = status.max(delivered.map_err(|failure| failure.after(status))?);
         }
         Ok(status)
@@ -177,33 +177,26 @@ impl Stream {
     }
 
     /// A bar on a terminal, unless someone is typing the sentences there. It clears itself.
-    fn progress(&self) -> ProgressBar {
+    fn progress(&self) -> Option<Progress> {
         if !io::stderr().is_terminal() || (self.path().is_none() && io::stdin().is_terminal()) {
-            return ProgressBar::hidden();
+            return None;
         }
         let lines = self
             .path()
             .filter(|path| path.is_file())
             .and_then(|path| Some(Lines::new(self.open().ok()?, path).count()));
-        let (bar, template) = match lines {
-            Some(lines) => {
-                (ProgressBar::new(lines as u64), "{wide_bar} line {pos} of {len}, {eta} left")
-            }
-            None => (ProgressBar::no_length(), "{spinner} line {pos}, {elapsed}"),
-        };
-        let bar = bar.with_style(
-            ProgressStyle::with_template(template).unwrap_or_else(|_| ProgressStyle::default_bar()),
-        );
-        bar.enable_steady_tick(std::time::Duration::from_millis(200));
-        bar
+        Some(Progress::show(lines))
     }
 }
 
 /// Writes to standard output at once.
 pub fn write(text: &str) -> Result<(), Failure> {
-    let mut out = io::stdout().lock();
-    out.write_all(text.as_bytes())?;
-    Ok(out.flush()?)
+    static IS_TERMINAL: LazyLock<bool> = LazyLock::new(|| io::stdout().is_terminal());
+    let write = || {
+        let mut out = io::stdout().lock();
+        out.write_all(text.as_bytes()).and_then(|()| out.flush())
+    };
+    Ok(if *IS_TERMINAL { make_way(write) } else { write() }?)
 }
 
 /// Writes an answer that earned `status`, which stands even if nobody reads the answer.

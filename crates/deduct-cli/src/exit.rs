@@ -7,6 +7,8 @@ use std::process::ExitCode;
 use deduct_parsers::{GaveUp, ReadError};
 use deduct_testing::LanguageError;
 
+use crate::progress::make_way;
+
 pub const HELP: &str = "\
 Exit status:
   0  every sentence was decided (a rejection is no error)
@@ -77,7 +79,7 @@ impl From<io::Error> for Failure {
 
 /// Writes a line to standard error. Unlike `eprintln!`, it does not panic if that is closed.
 pub fn tell(message: impl Display) {
-    _ = writeln!(io::stderr(), "{message}");
+    _ = make_way(|| writeln!(io::stderr(), "{message}"));
 }
 
 pub fn finish(outcome: Outcome) -> ExitCode {

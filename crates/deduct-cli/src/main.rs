@@ -5,6 +5,7 @@ mod corpus;
 mod exit;
 mod files;
 mod options;
+mod progress;
 mod report;
 mod sentences;
 
