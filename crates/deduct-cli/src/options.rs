@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::time::Duration;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::{PossibleValuesParser, StringValueParser, TypedValueParser};
 use clap::{Args, ValueEnum};
 use deduct_parsers::split_spine::{Forbidden, narrow};
 use deduct_parsers::{
@@ -54,14 +54,18 @@ pub struct ReadingOptions {
 }
 
 impl ReadingOptions {
-    /// Reads a grammar, and shows so many of its warnings.
+    /// Reads a grammar, and shows its first warnings. If `verbose`, it shows all, and seeks typos.
     fn read(
         &self,
         path: &Path,
         lexicon: bool,
-        shown: usize,
+        verbose: bool,
     ) -> Result<(Grammar, Vec<Forbidden>), Failure> {
-        let mut reader = Reader::new().with_start(&self.start).with_features(!self.no_features);
+        let shown = if verbose { usize::MAX } else { WARNINGS_SHOWN };
+        let mut reader = Reader::new()
+            .with_start(&self.start)
+            .with_features(!self.no_features)
+            .with_typo_warnings(verbose);
         if let Some((lemmas, morphs)) =
             self.lemmas.as_ref().zip(self.morphs.as_ref()).filter(|_| lexicon)
         {
@@ -83,7 +87,7 @@ impl ReadingOptions {
 
     /// `lexicon` says whether the lemma and morph files are meant for this grammar.
     pub fn load(&self, path: &Path, lexicon: bool) -> Result<Grammar, Failure> {
-        let (grammar, forbidden) = self.read(path, lexicon, WARNINGS_SHOWN)?;
+        let (grammar, forbidden) = self.read(path, lexicon, false)?;
         if !forbidden.is_empty() {
             tell(format_args!(
                 "note: narrowing forbade trees at {} nodes, which `deduct check --narrow` lists",
@@ -101,8 +105,13 @@ impl GrammarOptions {
 
     /// Shows all warnings, and returns what narrowing forbade.
     pub fn load_verbosely(&self) -> Result<(Grammar, Vec<Forbidden>), Failure> {
-        self.reading.read(&self.grammar, true, usize::MAX)
+        self.reading.read(&self.grammar, true, true)
     }
+}
+
+/// Accepts text that is compared with a file's, and so needs its accents composed too.
+pub fn composed() -> impl TypedValueParser<Value = String> {
+    StringValueParser::new().map(compose)
 }
 
 /// The names that `--schema` takes.
@@ -215,6 +224,7 @@ pub struct SentenceOptions {
     pretokenized: bool,
 
     /// The sentence [default: the first on standard input]
+    #[arg(value_parser = composed())]
     words: Vec<String>,
 }
 
@@ -226,7 +236,7 @@ impl SentenceOptions {
         let mut lines = sentences(std::io::stdin(), "<stdin>".into())
             .filter(|line| !line.as_ref().is_ok_and(is_blank));
         let text = match self.words.is_empty().then(|| lines.next()) {
-            None => compose(self.words.join(" ")),
+            None => self.words.join(" "),
             Some(Some(line)) => line.map_err(ReadError::from)?.text().into(),
             Some(None) => return Err(Failure::new(Status::BadInput, "there is no sentence")),
         };

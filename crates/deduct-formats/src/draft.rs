@@ -6,11 +6,12 @@ use std::rc::Rc;
 
 use deduct_tag::{Analysis, Entry, Grammar, GrammarBuilder, Place, Problem, Template, Tree};
 
-use crate::cursor::{Cursor, Fault};
+use crate::cursor::{Cursor, Fault, suggestion};
 use crate::format::Choice;
 use crate::oddity::Oddity;
 use crate::source::{LEGACY_NOTICE, Source};
 use crate::tally::Tally;
+use crate::typos::{self, Owner, Single};
 use crate::{Diagnostic, Loaded, ReadError};
 
 /// Past this many errors a file is not what it was taken for, and more would not help.
@@ -58,12 +59,23 @@ impl File {
     }
 }
 
+/// Which names get a warning if they occur only once.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Typos {
+    #[default]
+    Ignored,
+    Features,
+    FeaturesAndVariables,
+}
+
 #[derive(Default)]
 pub(crate) struct Draft {
     /// Parts that problems can point at are added through the draft's own methods.
     pub(crate) builder: GrammarBuilder,
     pub(crate) start: Spot,
+    pub(crate) start_features: Option<Spot>,
     pub(crate) choice: Choice,
+    pub(crate) typos: Typos,
     /// The names of declarations with a syntax error, whose uses need no error of their own.
     pub(crate) broken: HashSet<String>,
     sources: Vec<Rc<Source>>,
@@ -72,6 +84,8 @@ pub(crate) struct Draft {
     families: Vec<Spot>,
     entries: Vec<Spot>,
     templates: Vec<Spot>,
+    /// Where the last tree and the last template of each name are, if typos are sought.
+    named: [HashMap<String, Spot>; 2],
     /// For each word form that was added through `analysis`: its number, and where it first occurs.
     forms: HashMap<String, (usize, Spot)>,
     errors: Vec<(Spot, Diagnostic)>,
@@ -172,6 +186,9 @@ impl Draft {
     }
 
     pub(crate) fn tree(&mut self, tree: Tree, name: Spot, nodes: Vec<Spot>) {
+        if self.typos != Typos::Ignored {
+            self.named[0].insert(tree.name().into(), name);
+        }
         self.builder.tree(tree);
         self.trees.push((name, nodes));
     }
@@ -187,6 +204,9 @@ impl Draft {
     }
 
     pub(crate) fn template(&mut self, template: Template, spot: Spot) {
+        if self.typos != Typos::Ignored {
+            self.named[1].insert(template.name().into(), spot);
+        }
         self.builder.template(template);
         self.templates.push(spot);
     }
@@ -207,7 +227,10 @@ impl Draft {
         let skipped: Vec<_> = std::mem::take(&mut self.skipped).into_messages().collect();
         match &built {
             _ if self.sources.is_empty() => {}
-            Ok(grammar) => self.tally_problems(grammar.warnings()),
+            Ok(grammar) => {
+                self.tally_problems(grammar.warnings());
+                self.tally_typos(grammar);
+            }
             Err(error) => self.report_problems(error.problems(), &skipped),
         }
         for (spot, message) in self.tally.into_messages().chain(skipped) {
@@ -235,6 +258,45 @@ impl Draft {
             let spot = *firsts.entry(problem.cause()).or_insert_with(|| self.locate(problem));
             let name = problem.name().unwrap_or_default();
             self.tally.add(problem.cause(), spot, name, problem.to_string());
+        }
+    }
+
+    fn tally_typos(&mut self, grammar: &Grammar) {
+        if self.typos >= Typos::Features {
+            let (singles, others) = typos::features(grammar);
+            self.tally_singles("single feature", "", &singles, |name| {
+                let near = suggestion(name, others);
+                format!("the feature `{name}` occurs only once in the grammar, so it has nothing to agree with{near}")
+            });
+        }
+        if self.typos >= Typos::FeaturesAndVariables {
+            self.tally_singles("single variable", "?", &typos::variables(grammar), |name| {
+                format!("the variable `?{name}` occurs only once in its scope, so it links nothing; if that is meant, write `?_{name}`")
+            });
+        }
+    }
+
+    /// `sign` is written before each name. Only the first is located, and `describe`d.
+    fn tally_singles(
+        &mut self,
+        cause: &'static str,
+        sign: &str,
+        singles: &[Single<'_>],
+        describe: impl FnOnce(&str) -> String,
+    ) {
+        let Some(first) = singles.first() else { return };
+        let owner = match first.owner {
+            Owner::Start => self.start_features,
+            Owner::Tree(name) => self.named[0].get(name).copied(),
+            Owner::Template(name) => self.named[1].get(name).copied(),
+            Owner::Entry(entry) => self.entries.get(entry).copied(),
+            Owner::Form(form) => self.forms.get(form).map(|&(_, spot)| spot),
+        };
+        let (owner, written) = (owner.unwrap_or(self.start), format!("{sign}{}", first.name));
+        let spot = self.find(&written, owner, usize::MAX).unwrap_or(owner);
+        let mut message = describe(first.name);
+        for Single { name, .. } in singles {
+            self.tally.add(cause, spot, &format!("{sign}{name}"), std::mem::take(&mut message));
         }
     }
 
@@ -299,15 +361,18 @@ impl Draft {
         else {
             return spot;
         };
+        self.find(name, spot, 1000).unwrap_or(spot)
+    }
+
+    /// The first whole word like `name` within `reach` bytes after `spot`.
+    fn find(&self, name: &str, spot: Spot, reach: usize) -> Option<Spot> {
         let text = &self.sources[spot.file].text;
-        let near = &text[spot.offset..text.floor_char_boundary(spot.offset + 1000)];
+        let near = &text[spot.offset..text.floor_char_boundary(spot.offset.saturating_add(reach))];
         let is_letter = |c: char| c.is_alphanumeric() || c == '_';
         let whole = |&(at, _): &(usize, &str)| {
             !near[..at].ends_with(is_letter) && !near[at + name.len()..].starts_with(is_letter)
         };
-        Spot {
-            offset: spot.offset + near.match_indices(name).find(whole).map_or(0, |(at, _)| at),
-            ..spot
-        }
+        let (at, _) = near.match_indices(name).find(whole)?;
+        Some(Spot { offset: spot.offset + at, ..spot })
     }
 }

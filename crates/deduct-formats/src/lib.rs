@@ -32,6 +32,7 @@ mod source;
 mod tally;
 mod trace_table;
 mod tulipac;
+mod typos;
 mod unparsed;
 mod xmg;
 mod xtag;

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use deduct_tag::Grammar;
 
-use crate::draft::{Draft, File};
+use crate::draft::{Draft, File, Typos};
 use crate::format::{Choice, Format};
 use crate::neighbours::{Kind, identify};
 use crate::{Diagnostic, ReadError, compose, dtag, nltk, tulipac, xmg, xtag};
@@ -21,6 +21,7 @@ pub struct Reader {
     lemmas: Option<PathBuf>,
     morphs: Option<PathBuf>,
     skeleton: bool,
+    seeks_typos: bool,
 }
 
 impl Reader {
@@ -62,6 +63,14 @@ impl Reader {
     #[must_use]
     pub fn with_features(mut self, features: bool) -> Self {
         self.skeleton = !features;
+        self
+    }
+
+    /// Whether to warn of features and variables that occur only once, as `deduct check` does. A sound
+    /// grammar may have them, so by default they get no warning.
+    #[must_use]
+    pub fn with_typo_warnings(mut self, warn: bool) -> Self {
+        self.seeks_typos = warn;
         self
     }
 
@@ -110,6 +119,12 @@ impl Reader {
         kind: Kind,
     ) -> Result<Loaded, ReadError> {
         let choice = draft.choice;
+        draft.typos = match kind {
+            _ if !self.seeks_typos => Typos::Ignored,
+            // Their variables are made up by a compiler, or by the reader.
+            _ if kind == Kind::XmgTrees || self.is_release(path) => Typos::Features,
+            _ => Typos::FeaturesAndVariables,
+        };
         let lexicon = self.lemmas.as_ref().or(self.morphs.as_ref());
         if let Some(lexicon) = lexicon.filter(|_| kind != Kind::XmgTrees && !draft.has_errors()) {
             let message = match choice {

@@ -5,7 +5,7 @@ use deduct_parsers::{Diagram, Gallery, Grammar, Rejection, TreeId, nearest};
 
 use crate::corpus::write;
 use crate::exit::{Failure, Outcome, Status, tell};
-use crate::options::{GrammarOptions, ParserOptions, columns};
+use crate::options::{GrammarOptions, ParserOptions, columns, composed};
 
 /// Draw a grammar's trees, or the best derivation of a sentence
 #[derive(Args)]
@@ -20,7 +20,7 @@ pub struct Show {
     grammar: GrammarOptions,
 
     /// Draw the derived tree and the derivation tree of this sentence
-    #[arg(long, value_name = "TEXT", conflicts_with = "names")]
+    #[arg(long, value_name = "TEXT", conflicts_with = "names", value_parser = composed())]
     sentence: Option<String>,
 
     /// The form of the pictures
@@ -28,6 +28,7 @@ pub struct Show {
     output: Output,
 
     /// The trees or families to draw, or the labels of their roots [default: all trees]
+    #[arg(value_parser = composed())]
     names: Vec<String>,
 
     #[command(flatten)]
@@ -88,10 +89,7 @@ impl Show {
     }
 
     fn derivation(&self, grammar: &Grammar, sentence: &str) -> Result<Gallery, Failure> {
-        let parse = self
-            .parser
-            .parser(grammar, None)?
-            .parse(grammar.tokenize(&deduct_parsers::compose(sentence)))?;
+        let parse = self.parser.parser(grammar, None)?.parse(grammar.tokenize(sentence))?;
         let ranking = parse.ranking(1).map_err(|error| Failure::new(Status::Limit, error))?;
         let Some(best) = ranking.derivations().first() else {
             let why =

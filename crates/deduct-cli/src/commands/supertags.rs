@@ -11,7 +11,7 @@ use serde_json::{Value, json};
 
 use crate::corpus::{Answer, Stream};
 use crate::exit::{Outcome, Status, tell};
-use crate::options::{LimitOptions, columns};
+use crate::options::{LimitOptions, columns, composed};
 
 /// Find the best parse of a supertagger's output, in Partage's format
 #[derive(Args)]
@@ -21,7 +21,7 @@ Examples:
   deduct supertags --start ROOT --top-trees 5 --output columns tagged.tsv")]
 pub struct Supertags {
     /// The label that the root must have; for several, repeat it or write 'S FRAG' [default: any]
-    #[arg(long, value_name = "LABEL")]
+    #[arg(long, value_name = "LABEL", value_parser = composed())]
     start: Vec<String>,
 
     /// Keep only the K likeliest trees of each token

@@ -31,6 +31,7 @@ pub struct Trace {
 
     /// Show the proof of an item, given by its number or by part of its notation
     #[arg(long, value_name = "ITEM", allow_hyphen_values = true)]
+    #[arg(value_parser = crate::options::composed())]
     why: Option<String>,
 
     /// Show what the chart holds between two positions; with --why, only if that item is missing

@@ -69,7 +69,7 @@ fn grammar(reader: Reader, main: &str, files: &[&str], bytes: &[u8]) {
         fs::create_dir_all(path.parent().unwrap()).unwrap();
         fs::write(path, parts.next().unwrap_or_default()).unwrap();
     }
-    let loaded = match reader.read(FOLDER.path().join(main)) {
+    let loaded = match reader.with_typo_warnings(true).read(FOLDER.path().join(main)) {
         Ok(loaded) => loaded,
         Err(error) => return assert!(!error.to_string().is_empty()),
     };

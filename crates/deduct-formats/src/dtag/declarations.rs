@@ -169,6 +169,7 @@ impl Declarations<'_> {
             self.draft.recurring("no start features", self.file.at(begin), "", message);
         }
         self.draft.builder.start_features(self.scanner.features()?);
+        self.draft.start_features = Some(self.file.at(begin));
         self.set("start-features".into(), begin);
         Ok(())
     }
@@ -352,9 +353,9 @@ impl Declarations<'_> {
         self.equals()?;
         let lemma = self.scanner.word()?;
         self.scanner.expect("/")?;
-        let mut analysis = Analysis::new(lemma, self.scanner.name("a category")?)
-            .with_features(self.scanner.features()?);
+        let category = self.scanner.name("a category")?;
         let spot = self.file.at(self.scanner.offset);
+        let mut analysis = Analysis::new(lemma, category).with_features(self.scanner.features()?);
         while self.scanner.ampersand() {
             analysis = analysis.with_template(self.scanner.name("the name of a template")?);
         }

@@ -7,6 +7,7 @@ mod neighbours;
 mod nltk;
 mod openfst;
 mod tulipac;
+mod typos;
 mod xmg;
 mod xtag;
 
