@@ -55,12 +55,13 @@ impl UnknownWord {
     }
 }
 
-/// Part of a sentence that an initial tree derives.
+/// Part of a sentence that an initial tree derives, if features are ignored.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Piece {
     tokens: Range<usize>,
     text: String,
     labels: Vec<String>,
+    ignores_features: bool,
 }
 
 impl Piece {
@@ -77,6 +78,11 @@ impl Piece {
     /// The labels that it can have.
     pub fn labels(&self) -> &[String] {
         &self.labels
+    }
+
+    /// Whether the grammar has features, which may clash within the piece.
+    pub fn ignores_features(&self) -> bool {
+        self.ignores_features
     }
 }
 
@@ -146,6 +152,7 @@ fn pieces(parse: &Parse) -> Vec<Piece> {
                 tokens,
                 text,
                 labels: same_span.iter().map(|&(_, label)| label.into()).collect(),
+                ignores_features: parse.selection().grammar().has_features(),
             });
         }
     }
@@ -187,10 +194,10 @@ impl fmt::Display for Rejection {
             }
             Self::NoStructure(pieces) => {
                 f.write_str("no structure: the trees of these words do not make a whole sentence")?;
-                f.write_str(if pieces.is_empty() {
-                    ""
-                } else {
-                    "\nthe longest pieces that parse:"
+                f.write_str(match pieces.first().map(Piece::ignores_features) {
+                    None => "",
+                    Some(false) => "\nthe longest pieces that parse:",
+                    Some(true) => "\nthe longest pieces that parse, if features are ignored:",
                 })?;
                 pieces.iter().try_for_each(|Piece { labels, text, .. }| {
                     let more = if labels.len() > LABELS { "|…" } else { "" };

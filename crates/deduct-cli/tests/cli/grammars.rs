@@ -26,7 +26,7 @@ fn json_tells_rejections_apart() {
     );
     assert_eq!(
         reasons[1],
-        json!({ "kind": "no-structure", "pieces": [{ "from": 1, "to": 1, "text": "she", "labels": ["NP"] }] })
+        json!({ "kind": "no-structure", "features_ignored": true, "pieces": [{ "from": 1, "to": 1, "text": "she", "labels": ["NP"] }] })
     );
     let derivation = "(intransitive[2] (1 noun[1]))";
     let clash = json!({ "kind": "feature-clash", "tree": "intransitive", "node": "1", "label": "NP", "feature": "agr.num", "values": ["sg", "pl"], "derivation": derivation });
@@ -128,4 +128,41 @@ fn a_converted_grammar_gives_the_same_answers() {
     );
     assert_eq!(answers.column("derivations"), ["1", "0"]);
     assert_eq!(grammars().run("generate -g g.tag", "").out, "dogs bark\n");
+}
+
+#[test]
+fn only_check_points_at_typos_in_features() {
+    let folder = Folder::with(&[("g.dtag", r#"tree s = (S[cas=?c] "a")"#)]);
+    let check = folder.run("check -g g.dtag", "");
+    assert!(check.err.contains("g.dtag:1:13: warning: the feature `cas`"), "{}", check.err);
+    assert!(check.err.contains("g.dtag:1:17: warning: the variable `?c`"), "{}", check.err);
+    assert_eq!((check.status, &*folder.run("parse -g g.dtag", "a").err), (0, ""));
+}
+
+#[test]
+fn accents_are_composed_in_every_argument() {
+    let files = [("g.cfg", "S -> 'a'\nÉ -> 'é'"), ("tags", "1\té\t0:1.0\t(É <>):1.0\n")];
+    let folder = Folder::with(&files);
+    for (arguments, expected) in [
+        ("parse -g g.cfg --start É", "accepted"),
+        ("show -g g.cfg É", "É -> 'é'"),
+        ("show -g g.cfg --start É --sentence é", "derived tree"),
+        ("trace -g g.cfg --start É --why É é", "É"),
+        ("supertags --start É tags", "accepted"),
+    ] {
+        let run = folder.run(&arguments.replace('É', "E\u{301}").replace('é', "e\u{301}"), "é");
+        assert!(run.out.contains(expected), "{arguments}: {}{}", run.out, run.err);
+    }
+}
+
+#[test]
+fn json_says_when_pieces_ignore_features() {
+    let grammar = r#"tree s = (S NP! "runs")  tree np = (NP[n=sg][n=pl] "dogs")"#;
+    let folder = Folder::with(&[("g.dtag", grammar)]);
+    for (flag, expected) in [("", Some(true)), ("--no-features", None)] {
+        let run = folder.run(&format!("parse -g g.dtag --output jsonl {flag}"), "runs dogs");
+        let reason = run.column("reason").remove(0);
+        assert_eq!(reason["pieces"][0]["text"], "dogs");
+        assert_eq!(reason["features_ignored"].as_bool(), expected);
+    }
 }

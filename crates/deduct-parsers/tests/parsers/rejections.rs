@@ -14,7 +14,7 @@ fn the_three_kinds_of_rejection_are_told_apart() {
         ),
         (
             "she sleeps owls can",
-            "no structure: the trees of these words do not make a whole sentence\nthe longest pieces that parse: [S she sleeps] [NP owls]",
+            "no structure: the trees of these words do not make a whole sentence\nthe longest pieces that parse, if features are ignored: [S she sleeps] [NP owls]",
         ),
         (
             "owls see she",
@@ -31,6 +31,14 @@ fn the_three_kinds_of_rejection_are_told_apart() {
             );
         }
     }
+}
+
+#[test]
+fn pieces_mention_features_only_if_the_grammar_has_some() {
+    let parse =
+        Parser::new(&grammar(AGREEMENT).without_features(), Cyk).unwrap().parse("sleeps she");
+    let shown = Rejection::of(&parse.unwrap()).unwrap().to_string();
+    assert!(shown.ends_with("the longest pieces that parse: [NP she]"), "{shown}");
 }
 
 fn clash(text: &str, sentence: &str) -> FeatureClash {

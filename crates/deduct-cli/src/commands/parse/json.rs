@@ -84,7 +84,11 @@ fn reason(rejection: &Rejection, input: &Input) -> Value {
             json!({ "kind": "unknown-word", "words": words.iter().map(word).collect::<Value>() })
         }
         Rejection::NoStructure(pieces) => {
-            json!({ "kind": "no-structure", "pieces": pieces.iter().map(piece).collect::<Value>() })
+            let mut record = json!({ "kind": "no-structure", "pieces": pieces.iter().map(piece).collect::<Value>() });
+            if pieces.iter().any(Piece::ignores_features) {
+                record["features_ignored"] = json!(true);
+            }
+            record
         }
         Rejection::FeatureClash(Some(clash)) => {
             let mut record = with_clash(json!({ "kind": "feature-clash" }), clash);
