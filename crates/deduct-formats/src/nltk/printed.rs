@@ -1,6 +1,6 @@
 //! Grammars as NLTK prints them, with labels that its own notation cannot hold.
 
-use foldhash::HashSet;
+use foldhash::{HashMap, HashSet};
 
 use super::lines::is_space;
 use super::syntax::{is_name, is_word_char, notation_at};
@@ -37,17 +37,28 @@ impl<'a> Printed<'a> {
     pub(super) fn of(text: &'a str) -> Self {
         let lines = || text.split('\n').map(|line| line.trim_matches(is_space));
         let has_heading = lines().any(|line| Heading::read(line).is_some());
-        let (hashed, labels): (HashSet<_>, HashSet<_>) =
-            lines().filter_map(odd_left_side).partition(|label| label.starts_with('#'));
-        let mut printed = Self { has_heading, labels };
-        // `# -> '#'` is a comment, unless a production uses that label.
-        if !hashed.is_empty() {
-            let is_shown = printed.is_shown();
-            let uses = lines().filter(|line| !line.starts_with('#')).flat_map(|line| {
-                let end = line.find(['\'', '"']).filter(|_| !is_shown).unwrap_or(line.len());
-                line[..end].split(is_space)
-            });
-            printed.labels.extend(uses.filter(|field| hashed.contains(field)));
+        let mut printed = Self { has_heading, labels: HashSet::default() };
+        // `# -> '#'` is a comment, until a production uses that label.
+        let mut comments = HashMap::<_, Vec<_>>::default();
+        for (label, line) in lines().filter_map(|line| Some((odd_left_side(line)?, line))) {
+            match label.starts_with('#') {
+                true => comments.entry(label).or_default().push(line),
+                false => _ = printed.labels.insert(label),
+            }
+        }
+        if comments.is_empty() {
+            return printed;
+        }
+        let mut open: Vec<_> = lines().filter(|line| !line.starts_with('#')).collect();
+        while let Some(line) = open.pop() {
+            // In NLTK's own notation, a `#` after a quote may be part of a terminal.
+            let end = line.find(['\'', '"']).filter(|_| !printed.is_shown()).unwrap_or(line.len());
+            for field in line[..end].split(is_space) {
+                if let Some(productions) = comments.remove(field) {
+                    printed.labels.insert(field);
+                    open.extend(productions);
+                }
+            }
         }
         printed
     }
@@ -80,10 +91,16 @@ fn odd_left_side(line: &str) -> Option<&str> {
 fn is_odd(field: &str) -> bool {
     let is_visible =
         |c: char| c.is_ascii_graphic() || is_word_char(c) || c.escape_debug().len() == 1;
-    let is_quoted = |quote| field.len() > 2 && field.starts_with(quote) && field.ends_with(quote);
+    let is_quoted = |quote| {
+        let inside = field.strip_prefix(quote).and_then(|rest| rest.strip_suffix(quote));
+        inside.is_some_and(|inside| !inside.is_empty() && !inside.contains(quote))
+    };
+    // `$[` is a tag of German treebanks.
+    let opens_notation =
+        |at: usize| !field[..at].ends_with('$') && notation_at(&field[at..]).is_some();
     !field.is_empty()
         && !is_name(field)
         && field.chars().all(is_visible)
         && !['\'', '"'].into_iter().any(is_quoted)
-        && field.match_indices('[').all(|(at, _)| notation_at(&field[at..]).is_none())
+        && !field.match_indices('[').any(|(at, _)| opens_notation(at))
 }

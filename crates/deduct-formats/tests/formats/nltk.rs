@@ -306,3 +306,10 @@ fn what_is_printed_but_cannot_be_read_is_told_the_next_step() {
         assert!(errors.len() == 1 && errors[0].contains(expected), "{text}: {errors:?}");
     }
 }
+
+#[test]
+fn a_label_may_look_like_a_comment_or_features_or_a_terminal() {
+    let text = "S -> #+A\n#+A -> #|<B>\n#|<B> -> $[+C\n$[+C -> ''+''\n''+'' ->\n#S -> 'no'";
+    let expected = ["S -> #+A", "#+A -> #|<B>", "#|<B> -> $[+C", "$[+C -> ''+''", "''+'' ->"];
+    assert_eq!(names(&nltk::parse_cfg(text).unwrap()), expected);
+}
