@@ -62,8 +62,8 @@ mod moves;
 mod rules;
 mod state;
 
-use deduct_core::{Rule, Schema};
-use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
+use deduct_core::{Meter, Rule, Schema, Stop};
+use deduct_tag::schema::{Deduction, Kind, Pos, Run, Selection, Step, TagSchema};
 use look_ahead::LookAhead;
 use moves::Moves;
 use rules::{adjoiner, anchor, completer, left_expander, move_dot, right_expander};
@@ -82,8 +82,14 @@ impl TagSchema for Bidirectional {
         true
     }
 
+    fn filter(&self, trees: &Selection) -> Option<&str> {
+        trees.nodes_of(Kind::Bottom).next().map(|_| {
+            "a filter keeps out the guesses at a foot's span that its first or last word rules out"
+        })
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&System::new(trees))
+        run.build(|meter| System::new(trees, meter))
     }
 }
 
@@ -95,9 +101,9 @@ struct System<'a> {
 }
 
 impl<'a> System<'a> {
-    fn new(g: &'a Selection) -> Self {
-        let moves = Moves::new(g);
-        Self { g, matrix: Matrix::new(g, &moves), moves, ahead: LookAhead::new(g) }
+    fn new(g: &'a Selection, meter: &mut Meter) -> Result<Self, Stop> {
+        let moves = Moves::new(g, meter)?;
+        Ok(Self { g, matrix: Matrix::new(g, &moves), moves, ahead: LookAhead::new(g, meter)? })
     }
 }
 

@@ -4,6 +4,7 @@
 //! end with tokens that such a subtree can begin and end with. These are the FIRST and LAST sets of the
 //! selected trees, read as a context-free grammar in which ⊥ derives each of those subtrees.
 
+use deduct_core::{Meter, Stop};
 use deduct_tag::schema::{Kind, Pos, SelectedNode, Selection, Side};
 
 /// Real grammars settle in a few rounds. One that does not in this many gets no look-ahead, so that
@@ -58,16 +59,20 @@ pub(crate) struct LookAhead {
 }
 
 impl LookAhead {
-    pub(crate) fn new(g: &Selection) -> Self {
+    pub(crate) fn new(g: &Selection, meter: &mut Meter) -> Result<Self, Stop> {
+        meter.hold(3 * size_of::<Edges>() * g.nodes().len())?;
         let mut sets = Self::all(g, Edges::NONE);
         if g.nodes_of(Kind::Bottom).next().is_none() {
-            return sets;
+            return Ok(sets);
         }
         let (mut order, mut middle, mut firsts) = (Vec::new(), Vec::new(), Vec::new());
         for n in g.nodes() {
             if matches!(g.kind(n), Kind::Word | Kind::Empty) {
-                let spans = g.matches(n).map(|(_, i, j)| Edges::of_span(i, j));
+                let mut count = 0;
+                let spans =
+                    g.matches(n).inspect(|_| count += 1).map(|(_, i, j)| Edges::of_span(i, j));
                 sets.above[n.index()] = spans.fold(Edges::NONE, Edges::or);
+                meter.tick(count, || 0)?;
                 continue;
             }
             match g.side(n) {
@@ -82,12 +87,13 @@ impl LookAhead {
         order.extend(middle.into_iter().rev());
 
         for _ in 0..ROUNDS {
+            meter.tick(g.dots().len(), || 0)?;
             sets.climb(g, &order);
             if !sets.attach(g, &firsts) {
-                return sets;
+                return Ok(sets);
             }
         }
-        Self::blind(g)
+        Ok(Self::blind(g))
     }
 
     /// The look-ahead that allows every span.

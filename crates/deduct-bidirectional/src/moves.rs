@@ -4,7 +4,7 @@
 
 use std::iter::successors;
 
-use deduct_core::Field;
+use deduct_core::{Field, Meter, Stop};
 use deduct_tag::schema::{Gap, Kind, Pos, Production, SelectedNode, Selection, Side};
 
 use crate::dots::{Dots, Procedure};
@@ -104,9 +104,11 @@ pub(crate) struct Moves {
 }
 
 impl Moves {
-    pub(crate) fn new(g: &Selection) -> Self {
+    pub(crate) fn new(g: &Selection, meter: &mut Meter) -> Result<Self, Stop> {
         let productions = || g.nodes().flat_map(|n| g.productions(n)).copied();
         let count = productions().count();
+        meter.hold(2 * size_of::<Move>() * g.dots().len())?;
+        meter.hold(2 * size_of::<Option<Next>>() * (count + g.nodes().len()))?;
         let mut moves = Self {
             moves: Vec::with_capacity(2 * g.dots().len()),
             rows: Vec::with_capacity(count),
@@ -114,6 +116,7 @@ impl Moves {
             rounds: vec![None; g.nodes().len()],
         };
         for n in productions() {
+            meter.tick(g.children(n).len(), || 0)?;
             let first = Some(moves.add_row(g, n));
             moves.firsts[n.index()] = first;
             if let Some(child) = g.children(n).iter().find(|&&child| g.side(child) == Side::Middle)
@@ -121,7 +124,7 @@ impl Moves {
                 moves.rounds[child.index()] = first;
             }
         }
-        moves
+        Ok(moves)
     }
 
     /// Adds the moves of `n`, and returns where they begin.

@@ -1,11 +1,15 @@
 //! A grammar with two symbols at most on the right of each rule.
 
-use std::collections::HashMap;
-
-use deduct_core::Field;
+use deduct_core::{Field, Meter, Stop};
 use deduct_tag::NodeKind;
-use deduct_tag::schema::{Dot, Kind, Pos, Production, SelectedNode, Selection, Step};
+use deduct_tag::schema::{Kind, Label, Pos, Production, SelectedNode, Selection, Step};
 use foldhash::fast::FixedState;
+
+type HashMap<K, V> = std::collections::HashMap<K, V, FixedState>;
+
+/// What a symbol and a rule take, here and in the filters' tables, while those are made.
+const BYTES_PER_SYMBOL: usize = 256;
+const BYTES_PER_RULE: usize = 128;
 
 /// A word, a node, or the end of a production.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Field)]
@@ -49,8 +53,28 @@ pub struct Word {
 enum Meaning {
     Word(SelectedNode),
     Node(SelectedNode),
-    /// The children after this dot.
-    Rest(Dot),
+    /// The end of a production, by its place among the [`Rest`]s.
+    Rest(u32),
+}
+
+/// A child, and all that follow it in some productions.
+struct Rest {
+    child: SelectedNode,
+    after: Option<u32>,
+    /// The first rest whose children are written the same, and how many such come before this one.
+    namesake: u32,
+    rank: u32,
+}
+
+/// What is looked up while productions are added.
+#[derive(Default)]
+struct Known {
+    /// The symbol for a child and what follows it.
+    rests: HashMap<(SelectedNode, Option<Symbol>), Symbol>,
+    /// By how a rest is written: the first such, and how many there are.
+    namesakes: HashMap<(Kind, Label, Option<u32>), (u32, u32)>,
+    /// The symbols that can stand for the substitution nodes that are alike.
+    fillers: HashMap<SelectedNode, Vec<Symbol>>,
 }
 
 /// The rules with one first symbol.
@@ -64,6 +88,9 @@ struct Rules {
 pub struct Binarised {
     meanings: Vec<Meaning>,
     rules: Vec<Rules>,
+    rests: Vec<Rest>,
+    /// For each label of a root, whether one symbol stands for all trees with it.
+    is_one_symbol: HashMap<Label, bool>,
     /// For each node that has one, its symbol.
     symbols: Vec<Option<Symbol>>,
     empty: Option<Symbol>,
@@ -76,7 +103,8 @@ pub struct Binarised {
 }
 
 impl Binarised {
-    pub fn new(trees: &Selection) -> Self {
+    pub fn new(trees: &Selection, meter: &mut Meter) -> Result<Self, Stop> {
+        meter.hold(BYTES_PER_SYMBOL * trees.nodes().len())?;
         let mut grammar = Self {
             symbols: vec![None; trees.nodes().len()],
             nothing: trees.nodes_of(Kind::Top).next().map(Step::pass),
@@ -84,14 +112,14 @@ impl Binarised {
             ..Self::default()
         };
         grammar.name_nodes(trees);
-        let mut rests = HashMap::<_, _, FixedState>::default();
+        let mut known = Known::default();
         for node in trees.nodes() {
             // Nothing can adjoin, so a node that needs that is never done.
             let is_done = trees.is_optional(node) || trees.kind(node) == Kind::Top;
             let Some(parent) = grammar.symbols[node.index()].filter(|_| is_done) else { continue };
             for &production in trees.productions(node) {
                 if root_of(trees, production).is_none() {
-                    grammar.add_production(trees, (parent, production), &mut rests);
+                    grammar.add_production(trees, (parent, production), &mut known, meter)?;
                 }
             }
         }
@@ -104,14 +132,20 @@ impl Binarised {
         rules
             .iter_mut()
             .for_each(|rules| rules.binary.sort_by_key(|&(left, _, rest)| (is_rest(left), rest)));
-        grammar
+        Ok(grammar)
     }
 
     /// Equal words have one symbol, and so have the trees that substitute alike, with their roots.
     fn name_nodes(&mut self, trees: &Selection) {
-        let mut firsts = HashMap::<_, _, FixedState>::default();
+        let mut firsts = HashMap::default();
         for node in trees.nodes_of(Kind::Top) {
             let symbol = self.name(trees, node, trees.alike(node));
+            if trees.alike(node) == node {
+                self.is_one_symbol
+                    .entry(trees.label(node))
+                    .and_modify(|is| *is = false)
+                    .or_insert(true);
+            }
             for root in trees.productions(node).iter().filter_map(|&own| root_of(trees, own)) {
                 self.symbols[root.index()] = Some(symbol);
             }
@@ -150,29 +184,57 @@ impl Binarised {
         Symbol(self.meanings.len() as u32 - 1)
     }
 
-    /// Takes the children from the right. `rests` has the symbols for a child and what follows it.
+    fn add_rest(
+        &mut self,
+        trees: &Selection,
+        (child, after): (SelectedNode, Option<Symbol>),
+        known: &mut Known,
+    ) -> Symbol {
+        let after = after.and_then(|after| match self.meanings[after.index()] {
+            Meaning::Rest(place) => Some(place),
+            _ => None,
+        });
+        let (place, ending) =
+            (self.rests.len() as u32, after.map(|at| self.rests[at as usize].namesake));
+        let name = (trees.kind(child), trees.label(child), ending);
+        let (namesake, count) = known.namesakes.entry(name).or_insert((place, 0));
+        self.rests.push(Rest { child, after, namesake: *namesake, rank: *count });
+        *count += 1;
+        self.add(Meaning::Rest(place))
+    }
+
+    /// Takes the children from the right.
     fn add_production(
         &mut self,
         trees: &Selection,
         (parent, production): (Symbol, Production),
-        rests: &mut HashMap<(SelectedNode, Option<Symbol>), Symbol, FixedState>,
-    ) {
-        let children = trees.children(production);
-        let dots = std::iter::successors(Some(trees.first_dot(production)), |&dot| {
-            Some(trees.advance(dot))
-        });
-        let dots: Vec<_> = dots.take(children.len()).collect();
+        known: &mut Known,
+        meter: &mut Meter,
+    ) -> Result<(), Stop> {
         let mut rest = None;
-        for (place, &child) in children.iter().enumerate().rev() {
-            let left = match rests.get(&(child, rest)) {
+        for (place, &child) in trees.children(production).iter().enumerate().rev() {
+            let left = match known.rests.get(&(child, rest)) {
                 _ if place == 0 => parent,
                 Some(&known) => {
                     rest = Some(known);
                     continue;
                 }
-                None => *rests.entry((child, rest)).or_insert(self.add(Meaning::Rest(dots[place]))),
+                None => {
+                    meter.hold(BYTES_PER_SYMBOL)?;
+                    let symbol = self.add_rest(trees, (child, rest), known);
+                    known.rests.insert((child, rest), symbol);
+                    symbol
+                }
             };
-            let fillers = self.fillers(trees, child);
+            let own = self.symbols[child.index()];
+            let fillers = if trees.kind(child) == Kind::Substitution {
+                let fillers = known.fillers.entry(trees.alike(child));
+                fillers.or_insert_with(|| self.fillers(trees, child))
+            } else {
+                own.as_slice()
+            };
+            meter.hold(BYTES_PER_RULE * fillers.len())?;
+            meter.tick(fillers.len(), || 0)?;
             let child = match trees.kind(child) {
                 Kind::Word => {
                     let nothing = self.nothing.filter(|_| self.is_for_lattices);
@@ -190,13 +252,11 @@ impl Binarised {
             }
             rest = Some(left);
         }
+        Ok(())
     }
 
-    /// The symbols that can stand for a child.
+    /// The symbols that can stand for a substitution node.
     fn fillers(&self, trees: &Selection, child: SelectedNode) -> Vec<Symbol> {
-        if trees.kind(child) != Kind::Substitution {
-            return self.symbols[child.index()].into_iter().collect();
-        }
         let firsts = trees.attachable(child).iter().filter(|&&top| trees.alike(top) == top);
         firsts.filter_map(|top| self.symbols[top.index()]).collect()
     }
@@ -224,15 +284,23 @@ impl Binarised {
     }
 
     /// The words that begin at position `i`, in the order of their ends.
-    pub fn words_at(&self, trees: &Selection, i: Pos) -> Vec<Word> {
+    pub fn words_at(
+        &self,
+        trees: &Selection,
+        i: Pos,
+        meter: &mut Meter,
+    ) -> Result<Vec<Word>, Stop> {
         let word = |(leaf, step, end): (SelectedNode, _, _)| {
             let step = if self.is_for_lattices { step } else { self.nothing? };
             Some(Word { symbol: self.symbols[leaf.index()]?, step, end })
         };
-        let mut words: Vec<_> = trees.words_at(i).into_iter().filter_map(word).collect();
+        let leaves = trees.words_at_within(i, &meter.limits())?;
+        let mut words: Vec<_> = leaves.into_iter().filter_map(word).collect();
         words.dedup();
+        words.shrink_to_fit();
         words.sort_by_key(|word| word.end);
-        words
+        meter.hold(size_of_val(&words) + size_of_val(&*words))?;
+        Ok(words)
     }
 
     pub fn is_for_lattices(&self) -> bool {
@@ -253,20 +321,29 @@ impl Binarised {
 
     pub fn notation(&self, trees: &Selection, symbol: Symbol) -> String {
         let node = match self.meanings[symbol.index()] {
-            Meaning::Rest(dot) => return trees.dot_notation(dot),
+            Meaning::Rest(place) => return self.rest_notation(trees, place),
             Meaning::Word(node) | Meaning::Node(node) => node,
         };
         // A name is short where that leaves no doubt.
-        let is_namesake = |other: SelectedNode| {
-            trees.label(other) == trees.label(node) && self.symbols[other.index()] != Some(symbol)
-        };
         match trees.kind(node) {
-            Kind::Top if !trees.nodes_of(Kind::Top).any(is_namesake) => {
+            Kind::Top if self.is_one_symbol[&trees.label(node)] => {
                 trees.origin(node).label().into()
             }
             Kind::Word if self.is_any_equal_word(trees, node) => trees.symbol(node),
             Kind::Empty => trees.symbol(node),
+            Kind::Top => trees.alike_notation(node),
             _ => trees.node_notation(node),
+        }
+    }
+
+    /// Productions share their ends, so one is named by its children alone.
+    fn rest_notation(&self, trees: &Selection, place: u32) -> String {
+        let at = |place: u32| &self.rests[place as usize];
+        let rests = std::iter::successors(Some(at(place)), |rest| rest.after.map(at));
+        let children: Vec<_> = rests.map(|rest| trees.symbol(rest.child)).collect();
+        match at(place).rank {
+            0 => format!("… {}", children.join(" ")),
+            rank => format!("… {} #{}", children.join(" "), rank + 1),
         }
     }
 }

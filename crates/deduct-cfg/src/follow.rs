@@ -2,11 +2,11 @@
 //!
 //! In a compiled grammar most chains of unary rules lead to symbols that the next word rules out.
 
-use std::collections::VecDeque;
-
+use deduct_core::{Meter, Stop};
 use deduct_tag::schema::Pos;
 
 use crate::binarised::{Binarised, Symbol, Word};
+use crate::closure::close;
 
 /// A grammar whose sets would take more words than this does without them.
 const MOST_WORDS: usize = 1 << 22;
@@ -26,29 +26,19 @@ impl Sets {
         &self.words[row * self.stride..][..self.stride]
     }
 
-    /// Says whether the row has grown.
-    fn extend(&mut self, row: usize, other: &[u64]) -> bool {
-        let own = self.words[row * self.stride..][..self.stride].iter_mut().zip(other);
-        own.fold(0, |new, (own, other)| new | (other & !std::mem::replace(own, *own | other))) != 0
+    fn extend(&mut self, row: usize, other: &[u64]) {
+        let own = self.words[row * self.stride..][..self.stride].iter_mut();
+        own.zip(other).for_each(|(own, other)| *own |= other);
     }
 
     /// Lets each set grow until it holds those of the rows that lead to it.
-    fn close(&mut self, mut edges: Vec<(usize, usize)>) {
-        edges.sort_unstable();
-        edges.dedup();
-        let rows = self.words.len() / self.stride;
-        let (mut queue, mut is_queued, mut set) =
-            (VecDeque::from_iter(0..rows), vec![true; rows], Vec::new());
-        while let Some(row) = queue.pop_front() {
-            is_queued[row] = false;
-            self.row(row).clone_into(&mut set);
-            let own = &edges[edges.partition_point(|edge| edge.0 < row)..];
-            for &(_, next) in own.iter().take_while(|edge| edge.0 == row) {
-                if self.extend(next, &set) && !std::mem::replace(&mut is_queued[next], true) {
-                    queue.push_back(next);
-                }
-            }
-        }
+    fn close(&mut self, edges: &[(usize, usize)], meter: &mut Meter) -> Result<(), Stop> {
+        let mut set = Vec::new();
+        close(self.words.len() / self.stride, edges, |from, to| {
+            self.row(from).clone_into(&mut set);
+            self.extend(to, &set);
+            meter.tick(self.stride / 8, || 0)
+        })
     }
 }
 
@@ -61,7 +51,7 @@ pub struct Follow {
 
 impl Follow {
     /// Nothing if the grammar has an empty word, or is too large. A lattice seldom has just one next word.
-    pub fn new(grammar: &Binarised) -> Option<Self> {
+    pub fn new(grammar: &Binarised, meter: &mut Meter) -> Result<Option<Self>, Stop> {
         let (mut counts, mut places) = ([0usize, 1], Vec::new());
         for symbol in grammar.symbols() {
             let count = &mut counts[usize::from(grammar.is_word(symbol))];
@@ -70,8 +60,10 @@ impl Follow {
         let (place, stride) = (|symbol: Symbol| places[symbol.index()], counts[1].div_ceil(64));
         if grammar.empty().is_some() || grammar.is_for_lattices() || counts[0] * stride > MOST_WORDS
         {
-            return None;
+            return Ok(None);
         }
+        let bytes = counts[0] * stride * size_of::<u64>();
+        meter.hold(2 * bytes)?;
         let [mut first, mut follow] =
             [(); 2].map(|()| Sets { words: vec![0; counts[0] * stride], stride });
 
@@ -87,18 +79,19 @@ impl Follow {
                 downwards.extend(unary.iter().map(|&(a, _)| (place(a), place(b))));
             }
         }
-        first.close(upwards);
+        first.close(&upwards, meter)?;
         for b in grammar.symbols().filter(|&b| !grammar.is_word(b)) {
-            grammar
-                .binary(b)
-                .iter()
-                .for_each(|&(_, _, c)| _ = follow.extend(place(b), first.row(place(c))));
+            for &(_, _, c) in grammar.binary(b) {
+                meter.tick(stride / 8, || 0)?;
+                follow.extend(place(b), first.row(place(c)));
+            }
             if grammar.is_start(b) {
                 follow.insert(place(b), 0);
             }
         }
-        follow.close(downwards);
-        Some(Self { places, sets: follow })
+        follow.close(&downwards, meter)?;
+        meter.release(bytes);
+        Ok(Some(Self { places, sets: follow }))
     }
 }
 
@@ -111,13 +104,18 @@ pub struct Ends<'a> {
 
 impl<'a> Ends<'a> {
     /// `words` has the words after each position.
-    pub fn new(follow: Option<&'a Follow>, words: &[Vec<Word>]) -> Self {
+    pub fn new(
+        follow: Option<&'a Follow>,
+        words: &[Vec<Word>],
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        meter.hold(words.len() * size_of::<Option<usize>>())?;
         let column = |words: &Vec<Word>| match words[..] {
             [word] => Some(follow?.places[word.symbol.index()]),
             [] => Some(0),
             _ => None,
         };
-        Self { follow, columns: words.iter().map(column).collect() }
+        Ok(Self { follow, columns: words.iter().map(column).collect() })
     }
 
     /// `symbol` must not be a word.

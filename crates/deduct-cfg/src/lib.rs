@@ -11,8 +11,9 @@
 //! | --- | --- |
 //! | `NP` | the trees with that root |
 //! | `'saw'`, `ε` | a word |
-//! | `VP⟨saw:2⟩` | an inner node of a deeper tree |
-//! | `VP⟨…⟩ → V↓ • NP↓` | the children after the dot, in every production that ends with them |
+//! | `VP⟨saw:2⟩` | an inner node of a deeper tree; `VP⟨#7⟩` if several trees share it |
+//! | `… N↓ PP↓` | these children, at the end of a production |
+//! | `… N↓ PP↓ #2` | the same, for productions that cannot share the first such symbol |
 //!
 //! # Rules
 //!
@@ -28,19 +29,21 @@
 //! - The grammar is only binarised, and not put into Chomsky normal form. Unary and empty productions
 //!   stay, so that each derivation has one proof. The engine solves their cycles.
 //! - The end of a production is not built where the word before rules out its beginning, and a unary
-//!   rule does not apply where the word after rules out its left side.
+//!   rule does not apply where the word after rules out its left side. A trace says when
+//!   these filters are on.
 //!
 //! A grammar without anchors is binarised once for each parser. With a lexicon, the trees that a
 //! sentence selects are binarised for that sentence.
 
 mod binarised;
+mod closure;
 mod follow;
 mod starts;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use deduct_core::{Item, Rule, Schema, rules};
-use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
+use deduct_core::{Item, Limits, Meter, Rule, Schema, Stop, rules};
+use deduct_tag::schema::{Deduction, Kind, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
 
 use self::binarised::{Binarised, Symbol, Word};
@@ -71,15 +74,26 @@ impl TagSchema for Cfg {
         true
     }
 
+    fn prepare(&self, trees: &Selection) {
+        _ = Cells::of(trees).tables(trees, &mut Meter::new(&Limits::none()));
+    }
+
+    fn filter(&self, trees: &Selection) -> Option<&str> {
+        trees.nodes_of(Kind::Empty).next().is_none().then_some(
+            "a filter keeps out some items that the word before or after them rules out; `cyk` has none",
+        )
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        let tables = trees.cached(|| [OnceLock::new(), OnceLock::new()]);
-        let Tables { grammar, classes, follow } = tables
-            [usize::from(trees.input().lattice().is_some())]
-        .get_or_init(|| Tables::new(trees));
-        let words: Vec<_> = trees.positions().map(|i| grammar.words_at(trees, i)).collect();
-        let starts = Starts::new(grammar, classes, &words);
-        let ends = Ends::new(follow.as_ref(), &words);
-        run.schema(&System { trees, grammar, words, starts, ends })
+        let cells = Cells::of(trees);
+        run.build(|meter| {
+            let Tables { grammar, classes, follow } = cells.tables(trees, meter)?;
+            let words = trees.positions().map(|i| grammar.words_at(trees, i, meter));
+            let words = words.collect::<Result<Vec<_>, _>>()?;
+            let starts = Starts::new(grammar, classes, &words, meter)?;
+            let ends = Ends::new(follow.as_ref(), &words, meter)?;
+            Ok(System { trees, grammar, words, starts, ends })
+        })
     }
 }
 
@@ -90,10 +104,24 @@ struct Tables {
     follow: Option<Follow>,
 }
 
-impl Tables {
-    fn new(trees: &Selection) -> Self {
-        let grammar = Binarised::new(trees);
-        Self { classes: Classes::new(&grammar), follow: Follow::new(&grammar), grammar }
+/// The tables for sentences, and those for lattices.
+#[derive(Default)]
+struct Cells([OnceLock<Tables>; 2]);
+
+impl Cells {
+    fn of(trees: &Selection) -> Arc<Self> {
+        trees.cached(Self::default)
+    }
+
+    /// Tables that were not prepared are those of one sentence's trees, and count towards its limits.
+    fn tables(&self, trees: &Selection, meter: &mut Meter) -> Result<&Tables, Stop> {
+        let cell = &self.0[usize::from(trees.input().lattice().is_some())];
+        if let Some(tables) = cell.get() {
+            return Ok(tables);
+        }
+        let grammar = Binarised::new(trees, meter)?;
+        let (classes, follow) = (Classes::new(&grammar), Follow::new(&grammar, meter)?);
+        Ok(cell.get_or_init(|| Tables { grammar, classes, follow }))
     }
 }
 

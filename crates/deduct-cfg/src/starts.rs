@@ -3,6 +3,7 @@
 //! Most symbols of a binarised treebank grammar are such ends, and most of those follow a word class
 //! that is not there.
 
+use deduct_core::{Meter, Stop};
 use deduct_tag::schema::Pos;
 
 use crate::binarised::{Binarised, Symbol, Word};
@@ -32,20 +33,26 @@ impl Set {
 
     #[inline(always)]
     fn has(&self, symbol: Symbol) -> bool {
-        self.0[symbol.index() / 64] >> (symbol.index() % 64) & 1 == 1
+        has(&self.0, symbol)
     }
 
-    fn add_all(&mut self, other: &Self) {
-        self.0.iter_mut().zip(&other.0).for_each(|(own, other)| *own |= other);
-    }
-
-    /// Says whether the symbol is new.
     #[inline(always)]
     fn insert(&mut self, symbol: Symbol) -> bool {
-        let is_new = !self.has(symbol);
-        self.0[symbol.index() / 64] |= 1 << (symbol.index() % 64);
-        is_new
+        insert(&mut self.0, symbol)
     }
+}
+
+#[inline(always)]
+fn has(set: &[u64], symbol: Symbol) -> bool {
+    set[symbol.index() / 64] >> (symbol.index() % 64) & 1 == 1
+}
+
+/// Says whether the symbol is new.
+#[inline(always)]
+fn insert(set: &mut [u64], symbol: Symbol) -> bool {
+    let is_new = !has(set, symbol);
+    set[symbol.index() / 64] |= 1 << (symbol.index() % 64);
+    is_new
 }
 
 /// What that needs of the grammar alone.
@@ -87,32 +94,48 @@ pub struct Starts {
 
 impl Starts {
     /// `words` has the words after each position.
-    pub fn new(grammar: &Binarised, classes: &Classes, words: &[Vec<Word>]) -> Self {
+    pub fn new(
+        grammar: &Binarised,
+        classes: &Classes,
+        words: &[Vec<Word>],
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         if grammar.empty().is_some() {
-            return Self { words: Vec::new(), stride: 0 };
+            return Ok(Self { words: Vec::new(), stride: 0 });
         }
         let Classes { wide, after_wide, anywhere } = classes;
         let after_wide = |symbol: Symbol| after_wide[symbol.index()].iter().copied();
-        let (mut sets, mut from_now_on) = (vec![anywhere.clone(); words.len()], anywhere.clone());
+        let stride = anywhere.0.len();
+        meter.hold(size_of_val(&*anywhere.0).saturating_mul(words.len() + 2))?;
+        let mut starts = Self { words: Vec::with_capacity(stride * words.len()), stride };
+        for _ in words {
+            meter.tick(stride / 16, || 0)?;
+            starts.words.extend_from_slice(&anywhere.0);
+        }
+        let (mut from_now_on, mut seen, mut stack) =
+            (anywhere.clone(), Set::new(grammar), Vec::new());
         for (i, words) in words.iter().enumerate() {
             for words in words.chunk_by(|a, b| a.end == b.end) {
-                let (mut next, mut seen) = (from_now_on.clone(), Set::new(grammar));
-                let mut stack: Vec<_> = words.iter().map(|word| word.symbol).collect();
+                let (i, j, mut work) = (i * stride, words[0].end.index() * stride, stride / 8);
+                starts.words[j..].iter_mut().zip(&from_now_on.0).for_each(|(own, new)| *own |= new);
+                seen.0.fill(0);
+                stack.extend(words.iter().map(|word| word.symbol));
                 while let Some(first) = stack.pop() {
                     if wide.has(first) || !seen.insert(first) {
                         continue;
                     }
+                    work += grammar.unary(first).len() + grammar.binary(first).len();
                     stack.extend(grammar.unary(first).iter().map(|rule| rule.0));
                     for &(left, _, rest) in grammar.binary(first) {
-                        if sets[i].has(left) && next.insert(rest) {
+                        if has(&starts.words[i..], left) && insert(&mut starts.words[j..], rest) {
                             from_now_on.close(after_wide(rest), after_wide);
                         }
                     }
                 }
-                sets[words[0].end.index()].add_all(&next);
+                meter.tick(work, || 0)?;
             }
         }
-        Self { words: sets.into_iter().flat_map(|set| set.0).collect(), stride: anywhere.0.len() }
+        Ok(starts)
     }
 
     #[inline(always)]

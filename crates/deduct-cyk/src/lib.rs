@@ -52,7 +52,8 @@ impl Cyk {
         trees: &'a Selection,
         limits: &Limits,
     ) -> Result<Vec<(Range<usize>, &'a str)>, Interrupted> {
-        let chart = Engine::new().with_limits(limits.clone()).recognize(&System(trees))?;
+        let chart =
+            Engine::new().with_limits(limits.holding(trees.bytes())).recognize(&System(trees))?;
         let constituent = |item: &CykItem| {
             let Dotted(dot, i, j, _) = *item else { return None };
             let top = trees.completes(dot).filter(|&top| trees.is_initial(top))?;

@@ -1,5 +1,7 @@
 //! Destructive unification, by union and find.
 
+use std::convert::Infallible;
+
 use std::collections::HashMap;
 use std::ops::Range;
 
@@ -245,6 +247,18 @@ impl Unifier {
     /// What is known of `value`: each path that leads to atoms, in alphabetical order. It has no
     /// variables, and does not go round a cycle.
     pub fn resolved(&mut self, value: Value, names: &Names) -> Features {
+        let Ok(features) = self.try_resolved(value, names, |_| Ok::<_, Infallible>(()));
+        features
+    }
+
+    /// Like [`resolved`](Self::resolved), until `spend` fails. That is told roughly how many bytes each
+    /// path takes. Shared values make the paths far larger than the structure.
+    pub fn try_resolved<E>(
+        &mut self,
+        value: Value,
+        names: &Names,
+        mut spend: impl FnMut(usize) -> Result<(), E>,
+    ) -> Result<Features, E> {
         let mut features = Features::new();
         // The values that lead to the current one, each with the feature by which it was reached.
         let mut path: Vec<(u32, Value)> = Vec::new();
@@ -265,6 +279,9 @@ impl Unifier {
                         .map(|&(feature, inner)| (depth + 1, feature, inner)),
                 ),
                 Cell::Atoms(atoms) => {
+                    let steps = path[1..].iter().map(|(feature, _)| feature);
+                    let all = steps.chain(&self.atoms[atoms.range()]);
+                    spend(all.map(|&name| 64 + names.name(name).len()).sum::<usize>() + 128)?;
                     let atoms = self.atoms[atoms.range()]
                         .iter()
                         .map(|&atom| names.name(atom).into())
@@ -277,6 +294,6 @@ impl Unifier {
                 _ => {}
             }
         }
-        features
+        Ok(features)
     }
 }

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use deduct_core::{Meter, Stop};
 use deduct_tag::schema::{Dot, Kind, Pos, SelectedNode, Selection};
 
 /// Whether adj(`node`) = {nil} among the selected trees, so that it is a left corner wherever it is first.
@@ -57,9 +58,21 @@ impl Chains {
         Self { ends, words, stops, shared: Vec::new(), climbs: Vec::new(), pending: Vec::new() }
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<Ends>() * self.ends.capacity()
+            + size_of::<(SelectedNode, Dot)>() * (self.words.capacity() + self.climbs.capacity())
+            + size_of::<Dot>() * self.stops.capacity()
+            + size_of::<(SelectedNode, Ways)>() * self.shared.capacity()
+    }
+
     /// Adds the jump from `m`.
     #[inline(always)]
-    pub(crate) fn add(&mut self, g: &Selection, m: SelectedNode) -> Jump {
+    pub(crate) fn add(
+        &mut self,
+        g: &Selection,
+        m: SelectedNode,
+        meter: &mut Meter,
+    ) -> Result<Jump, Stop> {
         let (climbs, mut scans) = (self.climbs.len(), 0);
         let mut next = Some(m);
         while let Some(q) = next {
@@ -71,7 +84,10 @@ impl Chains {
                     }
                     self.pending.push(first);
                 } else if matches!(g.kind(first), Kind::Word | Kind::Empty) {
-                    let matches = g.matches(first).fold(0, |bits, (_, j, _)| bits | bit(j));
+                    let (matches, count) = g
+                        .matches(first)
+                        .fold((0, 0), |(bits, count), (_, j, _)| (bits | bit(j), count + 1));
+                    meter.tick(count, || self.bytes())?;
                     if matches != 0 {
                         self.words.push((first, g.advance(dot)));
                         scans |= matches;
@@ -80,12 +96,13 @@ impl Chains {
                     self.stops.push(dot);
                 }
             }
+            meter.tick(g.productions(q).len(), || self.bytes())?;
             next = self.pending.pop();
         }
         if climbs < self.climbs.len() {
             self.group_climbs(climbs);
         }
-        self.end_jump(scans)
+        Ok(self.end_jump(scans))
     }
 
     /// A foot can be first in very many productions of a root, which then wait for it as one.
@@ -99,7 +116,11 @@ impl Chains {
     }
 
     /// Adds the jump that makes all of `jumps` at once.
-    pub(crate) fn add_union(&mut self, jumps: impl Iterator<Item = Jump>) -> Jump {
+    pub(crate) fn add_union(
+        &mut self,
+        jumps: impl Iterator<Item = Jump>,
+        meter: &mut Meter,
+    ) -> Result<Jump, Stop> {
         let mut scans = 0;
         for jump in jumps {
             let [before, own] = self.bounds(jump).map(|ends| *ends);
@@ -107,8 +128,12 @@ impl Chains {
             (before.stops..own.stops).for_each(|k| self.stops.push(self.stops[k as usize]));
             (before.shared..own.shared).for_each(|k| self.shared.push(self.shared[k as usize]));
             scans |= own.scans;
+            let added = (own.words - before.words)
+                + (own.stops - before.stops)
+                + (own.shared - before.shared);
+            meter.tick(added as usize, || self.bytes())?;
         }
-        self.end_jump(scans)
+        Ok(self.end_jump(scans))
     }
 
     #[inline(always)]

@@ -72,7 +72,7 @@ impl TagSchema for LeftCorner {
     }
 
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&System { g: trees, corners: Corners::new(trees) })
+        run.build(|meter| Ok(System { g: trees, corners: Corners::new(trees, meter)? }))
     }
 }
 

@@ -2,7 +2,7 @@
 //!
 //! Tests that run the schema itself are in `tests/`, since here it would be compiled a second time.
 
-use deduct_core::{Engine, rules};
+use deduct_core::{Engine, Limits, Meter, rules};
 use deduct_cyk::Cyk;
 use deduct_earley::Dotted;
 use deduct_formats::dtag;
@@ -18,7 +18,10 @@ struct Printed<'a>(System<'a>);
 /// Only its verdict is needed, which compiles far sooner than all that a `TagSchema` can be asked.
 fn accepts(grammar: &Grammar, input: &Input) -> bool {
     let g = Parser::new(grammar, Cyk).unwrap().select(input).unwrap();
-    let printed = Printed(System { g: &g, corners: Corners::new(&g) });
+    let printed = Printed(System {
+        g: &g,
+        corners: Corners::new(&g, &mut Meter::new(&Limits::none())).unwrap(),
+    });
     Engine::new().recognize(&printed).unwrap().is_accepted()
 }
 

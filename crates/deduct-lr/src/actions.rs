@@ -1,9 +1,10 @@
 //! The table's entries that apply to one sentence.
 
-use std::cell::{OnceCell, RefCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ops::Range;
 use std::sync::Arc;
 
+use deduct_core::{Meter, Stop};
 use deduct_tag::schema::{Pos, SelectedNode, Selection};
 use smallvec::SmallVec;
 
@@ -19,6 +20,10 @@ pub(crate) struct Actions<'a> {
     table: &'a Table,
     instances: Instances<'a>,
     known: RefCell<Known>,
+    /// One firing can build a row as large as the grammar, so the engine's checks come too seldom.
+    meter: RefCell<Meter>,
+    /// The limit that was met. From then on, new rows are empty.
+    stop: &'a Cell<Option<Stop>>,
 }
 
 /// The rows that the sentence has reached, so that each is fetched and sifted once.
@@ -32,6 +37,19 @@ struct Known {
     labels: Vec<(Symbol, Move)>,
     /// By move: its row and symbol, and its target once that has been looked up.
     moves: Vec<(Row, Symbol, OnceCell<Option<Row>>)>,
+    /// The bytes by which the sentence has made the table grow.
+    grown: usize,
+}
+
+impl Known {
+    fn bytes(&self) -> usize {
+        fn of<T>(list: &Vec<T>) -> usize {
+            size_of::<T>() * list.capacity()
+        }
+        let lists = of(&self.large_parts) + of(&self.reductions) + of(&self.nodes);
+        let lists = lists + of(&self.feet) + of(&self.labels) + of(&self.moves);
+        self.grown + lists + size_of::<(Row, Sifted)>() * self.rows.capacity()
+    }
 }
 
 /// A row, and its places in the lists of [`Known`].
@@ -45,8 +63,19 @@ struct Sifted {
 }
 
 impl<'a> Actions<'a> {
-    pub(crate) fn new(g: &'a Selection, table: &'a Table) -> Self {
-        Self { table, instances: Instances::new(g, table.alphabet()), known: RefCell::default() }
+    pub(crate) fn new(
+        g: &'a Selection,
+        table: &'a Table,
+        stop: &'a Cell<Option<Stop>>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let instances = Instances::new(g, table.alphabet(), meter)?;
+        Ok(Self { table, instances, known: RefCell::default(), meter: meter.clone().into(), stop })
+    }
+
+    /// What the rows that the sentence has reached take.
+    pub(crate) fn bytes(&self) -> usize {
+        self.known.borrow().bytes()
     }
 
     /// The rows that a state has in common with others.
@@ -109,7 +138,12 @@ impl<'a> Actions<'a> {
 
     fn sift(&self, q: Row) {
         let (alphabet, instances) = (self.table.alphabet(), &self.instances);
-        let (entries, known) = (self.table.entries(q), &mut *self.known.borrow_mut());
+        let (entries, grown) = match self.stop.get() {
+            None => self.table.entries(q),
+            Some(_) => (Arc::new(Entries::none()), 0),
+        };
+        let known = &mut *self.known.borrow_mut();
+        known.grown += grown;
         let parts = entries.large_parts.iter().copied().map(Row::Part);
         let mut reduced = SmallVec::<[_; 32]>::new();
         entries.reductions.iter().for_each(|&tau| reduced.extend(instances.reduced(tau)));
@@ -130,6 +164,10 @@ impl<'a> Actions<'a> {
             }
             known.moves.push((q, x, OnceCell::new()));
         }
+        let work =
+            grown / 16 + entries.symbols.len() + reduced.len() + known.nodes.len() - starts[0];
+        let stop = self.meter.borrow_mut().tick(work, || known.bytes()).err();
+        self.stop.set(self.stop.get().or(stop));
         let sifted = Sifted {
             large_parts: append(&mut known.large_parts, parts),
             reductions: append(&mut known.reductions, reduced.into_iter()),

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use deduct_core::{Limits, Meter};
 use deduct_tag::schema::{Deduction, Kind, Pos, Run, SelectedNode, Selection, TagSchema};
 use deduct_tag::{GaveUp, Grammar, Input, NodeId, Parser};
 
@@ -89,13 +90,13 @@ impl Automaton {
             previous: 0,
             step: None,
         };
-        let mut search = Search {
-            g,
-            table,
-            sections: CrossSections::new(g),
-            instances: Instances::new(g, table.alphabet()),
-            all: vec![bottom],
+        let meter = &mut Meter::new(&Limits::none());
+        let (Ok(sections), Ok(instances)) =
+            (CrossSections::new(g, meter), Instances::new(g, table.alphabet(), meter))
+        else {
+            unreachable!("there is no limit to meet")
         };
+        let mut search = Search { g, table, sections, instances, all: vec![bottom] };
         let mut next = 0;
         while next < search.all.len() && search.all.len() <= self.max_steps {
             if search.expand(next) {

@@ -24,6 +24,10 @@ impl<T: Copy> Chains<T> {
         self.firsts[list] = self.cells.len() as u32 - 1;
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<u32>() * self.firsts.capacity() + size_of::<(T, u32)>() * self.cells.capacity()
+    }
+
     /// The values of a list, newest first.
     #[inline]
     pub(crate) fn get(&self, list: usize) -> impl Iterator<Item = T> {

@@ -7,7 +7,7 @@
 //! CS(R) is R and CS⁺(R). So where a shared root R has an automaton as a subtree, its trees use that
 //! one and have no copy of it.
 
-use deduct_core::Field;
+use deduct_core::{Field, Meter, Stop};
 use deduct_tag::schema::{Kind, SelectedNode, Selection, Side};
 
 use crate::HashMap;
@@ -60,10 +60,10 @@ pub(crate) struct CrossSections {
 }
 
 impl CrossSections {
-    pub(crate) fn new(g: &Selection) -> Self {
+    pub(crate) fn new(g: &Selection, meter: &mut Meter) -> Result<Self, Stop> {
         let sections =
             Self { starts: vec![Boundary::default(); g.nodes().len()], ..Self::default() };
-        let mut builder = Builder { g, sections, neighbours: HashMap::default() };
+        let mut builder = Builder { g, sections, neighbours: HashMap::default(), meter };
         for tau in g.nodes() {
             let reduced = match g.kind(tau) {
                 Kind::Top => g.alike(tau),
@@ -73,12 +73,23 @@ impl CrossSections {
             let start = builder.state(tau, Place::Initial);
             let end = builder.state(reduced, Place::Final);
             builder.sections.starts[tau.index()] = start;
-            builder.add_children(start, tau, end);
+            builder.add_children(start, tau, end)?;
             // Automata have no state in common, and a small map stays in the cache.
             builder.neighbours.clear();
             builder.neighbours.shrink_to(256);
         }
-        builder.sections
+        builder.meter.hold(builder.sections.bytes())?;
+        Ok(builder.sections)
+    }
+
+    fn bytes(&self) -> usize {
+        let transitions = [&self.words, &self.substitutions, &self.feet, &self.nodes];
+        size_of_val(&*self.starts)
+            + size_of::<State>() * self.states.capacity()
+            + transitions.map(Chains::bytes).iter().sum::<usize>()
+            + self.heads.bytes()
+            + self.roots.bytes()
+            + self.tops.bytes()
     }
 
     /// The initial state for the tree under a ⊤, or the subtree under a node that takes adjunction.
@@ -172,6 +183,7 @@ struct Builder<'a> {
     sections: CrossSections,
     /// By a state and a node next to it, the state on that node's other side.
     neighbours: HashMap<(Boundary, Place), Boundary>,
+    meter: &'a mut Meter,
 }
 
 impl Builder<'_> {
@@ -181,7 +193,7 @@ impl Builder<'_> {
     }
 
     /// The paper's make_fa. There is no way past a node at which adjunction is obligatory.
-    fn add(&mut self, from: Boundary, node: SelectedNode, to: Boundary) {
+    fn add(&mut self, from: Boundary, node: SelectedNode, to: Boundary) -> Result<(), Stop> {
         let (g, sections) = (self.g, &mut self.sections);
         match g.kind(node) {
             Kind::Word | Kind::Empty => sections.words.push(from.index(), (node, to)),
@@ -195,50 +207,60 @@ impl Builder<'_> {
             _ => sections.nodes.push(from.index(), (node, to)),
         }
         if !g.is_optional(node) {
-            return;
+            return Ok(());
         }
         if g.is_shared() && g.is_adjoinable(node) && g.origin(node).parent().is_none() {
             sections.roots.push(sections.tau(from).index(), node);
             sections.tops.push(node.index(), (from, to));
+            Ok(())
         } else {
-            self.add_children(from, node, to);
+            self.add_children(from, node, to)
         }
     }
 
     /// The paper's make_fa_list, for each production, from both ends towards the head.
-    fn add_children(&mut self, from: Boundary, node: SelectedNode, to: Boundary) {
+    fn add_children(
+        &mut self,
+        from: Boundary,
+        node: SelectedNode,
+        to: Boundary,
+    ) -> Result<(), Stop> {
         let g = self.g;
         for &production in g.productions(node) {
             let children = g.children(production);
+            let neighbours =
+                size_of::<((Boundary, Place), Boundary)>() * self.neighbours.capacity();
+            self.meter.tick(children.len(), || self.sections.bytes() + neighbours)?;
             let head =
                 children.iter().position(|&child| g.side(child) == Side::Middle).unwrap_or(0);
             let (mut from, mut to) = (from, to);
             for &child in children[head + 1..].iter().rev() {
-                from = self.left_of(child, from);
+                from = self.left_of(child, from)?;
             }
             for &child in &children[..head] {
-                to = self.right_of(child, to);
+                to = self.right_of(child, to)?;
             }
-            self.add(from, children[head], to);
+            self.add(from, children[head], to)?;
         }
+        Ok(())
     }
 
     /// The state that reading `node` leads to.
-    fn left_of(&mut self, node: SelectedNode, from: Boundary) -> Boundary {
+    fn left_of(&mut self, node: SelectedNode, from: Boundary) -> Result<Boundary, Stop> {
         let (to, is_new) = self.neighbour(from, Place::LeftOf(node));
         if is_new {
-            self.add(from, node, to);
+            self.add(from, node, to)?;
         }
-        to
+        Ok(to)
     }
 
     /// The state from which reading `node` leads to `to`.
-    fn right_of(&mut self, node: SelectedNode, to: Boundary) -> Boundary {
+    fn right_of(&mut self, node: SelectedNode, to: Boundary) -> Result<Boundary, Stop> {
         let (from, is_new) = self.neighbour(to, Place::RightOf(node));
         if is_new {
-            self.add(from, node, to);
+            self.add(from, node, to)?;
         }
-        from
+        Ok(from)
     }
 
     fn neighbour(&mut self, state: Boundary, place: Place) -> (Boundary, bool) {

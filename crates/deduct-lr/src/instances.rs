@@ -1,5 +1,7 @@
 //! What the table's symbols and reductions stand for in one sentence.
 
+use deduct_core::{Meter, Stop};
+use deduct_tag::NodeKind;
 use deduct_tag::schema::{Kind, Pos, SelectedNode, Selection};
 
 use crate::HashSet;
@@ -18,7 +20,11 @@ pub(crate) struct Instances<'a> {
 }
 
 impl<'a> Instances<'a> {
-    pub(crate) fn new(g: &'a Selection, alphabet: &'a Alphabet) -> Self {
+    pub(crate) fn new(
+        g: &'a Selection,
+        alphabet: &'a Alphabet,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let (mut nodes, mut tops) = (Chains::default(), Chains::default());
         let mut seen = HashSet::default();
         for (origin, node) in g.origins() {
@@ -26,6 +32,9 @@ impl<'a> Instances<'a> {
             if !(is_root || g.is_adjoinable(node)) || !seen.insert((symbol, node)) {
                 continue;
             }
+            meter.tick(0, || {
+                nodes.bytes() + tops.bytes() + size_of::<(Symbol, SelectedNode)>() * seen.capacity()
+            })?;
             if g.is_adjoinable(node) {
                 nodes.push(symbol.0 as usize, node);
             }
@@ -34,16 +43,27 @@ impl<'a> Instances<'a> {
             }
         }
 
-        let mut terminals = vec![Vec::new(); g.end().index() + 1];
+        meter.hold(nodes.bytes() + tops.bytes() + size_of::<Vec<()>>() * (g.end().index() + 1))?;
+        let (mut terminals, mut words) =
+            (vec![Vec::new(); g.end().index() + 1], HashSet::default());
         for leaf in g.nodes_of(Kind::Word) {
-            let Some(terminal) = alphabet.leaf(g.origin(leaf).id()) else { continue };
-            g.matches(leaf).for_each(|(_, i, j)| terminals[i.index()].push((terminal, j)));
+            let origin = g.origin(leaf);
+            let Some(terminal) = alphabet.leaf(origin.id()) else { continue };
+            // Equal fixed words have the same matches.
+            if origin.kind() == NodeKind::Word && !words.insert(terminal) {
+                continue;
+            }
+            for (_, i, j) in g.matches(leaf) {
+                meter.hold(4 * size_of::<(Symbol, Pos)>())?;
+                meter.tick(0, || 0)?;
+                terminals[i.index()].push((terminal, j));
+            }
         }
         for terminals in &mut terminals {
             terminals.sort_unstable();
             terminals.dedup();
         }
-        Self { g, alphabet, nodes, tops, terminals }
+        Ok(Self { g, alphabet, nodes, tops, terminals })
     }
 
     pub(crate) fn terminals(&self, at: Pos) -> &[(Symbol, Pos)] {

@@ -15,7 +15,6 @@ pub(crate) enum LrItem {
     /// Trees that attach at the same nodes have one ⊤ here.
     Reduced(SelectedNode, Pos, Pos, Gap),
     /// It stands for all nodes that take the same trees.
-    #[deduct(notation = "[⊥ for {0}, {1}, {2}]")]
     Foot(SelectedNode, Pos, Pos),
     #[deduct(notation = "[{0}, {1}, {2} | {3}]")]
     Adjoined(SelectedNode, Pos, Pos, Gap),
@@ -23,16 +22,18 @@ pub(crate) enum LrItem {
 
 impl LrItem {
     pub(crate) fn notation(&self, g: &Selection, sections: &CrossSections) -> String {
-        let tau = |tau| match g.kind(tau) {
+        let tau = |tau, is_finished| match g.kind(tau) {
+            Kind::Top if is_finished => g.alike_notation(tau),
             Kind::Top => g.node_notation(tau),
             _ => format!("({})", g.node_notation(tau)),
         };
         match *self {
             Self::Popping(s, i, j, gap) => {
-                let (tau, s) = (tau(sections.tau(s)), sections.notation(g, s));
+                let (tau, s) = (tau(sections.tau(s), false), sections.notation(g, s));
                 format!("[{tau}, {s}, {i}, {j} | {gap}]")
             }
-            Self::Reduced(root, i, j, gap) => format!("[{}, {i}, {j} | {gap}]", tau(root)),
+            Self::Reduced(root, i, j, gap) => format!("[{}, {i}, {j} | {gap}]", tau(root, true)),
+            Self::Foot(site, i, j) => format!("[⊥ for {}, {i}, {j}]", g.alike_notation(site)),
             _ => g.notation(self),
         }
     }

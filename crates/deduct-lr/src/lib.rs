@@ -70,6 +70,8 @@ mod item;
 mod rules;
 mod table;
 
+use std::cell::Cell;
+
 pub use automaton::{Automaton, Computation, Verdict};
 use deduct_tag::schema::{Deduction, Run, Selection, TagSchema};
 pub use table::{Table, TableSize, TooLarge};
@@ -87,8 +89,17 @@ impl TagSchema for Lr {
         true
     }
 
+    fn prepare(&self, trees: &Selection) {
+        Table::for_tabulation(trees).prepare();
+    }
+
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&rules::System::new(trees, &Table::for_tabulation(trees)))
+        let (table, stop) = (Table::for_tabulation(trees), Cell::new(None));
+        let deduction = run.build(|meter| rules::System::new(trees, &table, &stop, meter));
+        match stop.get() {
+            Some(stop) => deduction.cut_short(stop),
+            None => deduction,
+        }
     }
 }
 

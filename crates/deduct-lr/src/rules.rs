@@ -1,6 +1,8 @@
 //! The automaton's steps as inference rules.
 
-use deduct_core::{Rule, Schema, rules};
+use std::cell::Cell;
+
+use deduct_core::{Meter, Rule, Schema, Stop, rules};
 use deduct_tag::schema::{Gap, Kind, Pos, Selection, Side, Step};
 
 use crate::actions::Actions;
@@ -26,14 +28,25 @@ impl Schema for System<'_> {
         matches!(*item, Reduced(tau, Pos::START, j, _) if j == self.g.end() && self.g.is_start(tau))
     }
 
+    fn held_bytes(&self) -> usize {
+        self.table.bytes()
+    }
+
     fn notation(&self, item: &LrItem) -> String {
         item.notation(self.g, &self.sections)
     }
 }
 
 impl<'a> System<'a> {
-    pub(crate) fn new(g: &'a Selection, table: &'a Table) -> Self {
-        Self { g, table: Actions::new(g, table), sections: CrossSections::new(g) }
+    /// If building the table meets a limit, `stop` says which, and the rules then miss conclusions.
+    pub(crate) fn new(
+        g: &'a Selection,
+        table: &'a Table,
+        stop: &'a Cell<Option<Stop>>,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
+        let sections = CrossSections::new(g, meter)?;
+        Ok(Self { g, table: Actions::new(g, table, stop, meter)?, sections })
     }
 
     /// A reduction that has come to the state `s`, and is finished if that is final.

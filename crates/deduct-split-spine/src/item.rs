@@ -4,14 +4,13 @@ use std::any::Any;
 
 use deduct_core::field::{Key, Layout};
 use deduct_core::{Field, Item};
-use deduct_tag::schema::{Dot, Gap, Pos, SelectedNode};
+use deduct_tag::schema::{Dot, Gap, Pos, SelectedNode, Selection};
 
 use crate::spines::Direction;
 
 /// The end of a stack at which its next tree goes: a node that takes what its outermost root takes,
 /// or the ⊤ or ⊥ of its innermost tree.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
-#[deduct(notation = "{node}{free}")]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct End {
     pub(crate) node: SelectedNode,
     pub(crate) free: Free,
@@ -37,6 +36,25 @@ impl End {
     #[inline(always)]
     pub(crate) fn mixes(self, other: Self) -> bool {
         matches!((self.free, other.free), (Free::Left, Free::Right) | (Free::Right, Free::Left))
+    }
+}
+
+/// Its node stands for all that are alike, and so is not named after its own tree.
+impl Field for End {
+    const LAYOUT: Layout = SelectedNode::LAYOUT.and(Free::LAYOUT);
+
+    #[inline(always)]
+    fn pack_into(&self, key: &mut Key) {
+        self.node.pack_into(key);
+        self.free.pack_into(key);
+    }
+
+    fn write_notation(&self, context: &dyn Any, text: &mut String) {
+        match context.downcast_ref::<Selection>() {
+            Some(g) => *text += &g.alike_notation(self.node),
+            None => self.node.write_notation(context, text),
+        }
+        self.free.write_notation(context, text);
     }
 }
 
@@ -83,11 +101,9 @@ pub(crate) enum SpineItem {
     Middle(SelectedNode, End, Pos, Pos, Gap, At),
     #[deduct(notation = "⟨{0}ᵀ, {1}, {2} | {3}⟩{4}")]
     Top(SelectedNode, Pos, Pos, Gap, At),
-    #[deduct(notation = "⟨{0}, {1}, {2}⟩")]
     Initial(SelectedNode, Pos, Pos),
     #[deduct(notation = "⟨{1}, {0}, {2}, {3}, {4}⟩")]
     OneSided(Direction, End, End, Pos, Pos),
-    #[deduct(notation = "⟨{0}, {1}, {2}, {3}, {4}⟩")]
     Wrapping(SelectedNode, Pos, Pos, Pos, Pos),
     #[deduct(notation = "⟨[{0}, {1}, {2}], {3}, {4}, {5}, {6}⟩{7}")]
     Above(SelectedNode, SelectedNode, Option<End>, Pos, Pos, Pos, Pos, At),

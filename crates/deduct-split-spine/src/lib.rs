@@ -117,7 +117,7 @@ impl TagSchema for SplitSpine {
     }
 
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
-        run.schema(&Trees::new(trees, &Analysis::of(trees.grammar())))
+        run.build(|meter| Trees::new(trees, &Analysis::of(trees.grammar()), meter))
     }
 
     fn admit(&self, grammar: &Grammar) -> Result<(), Refusal> {
@@ -143,7 +143,15 @@ impl Schema for Trees<'_> {
     }
 
     fn notation(&self, item: &SpineItem) -> String {
-        self.g.notation(item)
+        match *item {
+            SpineItem::Initial(alpha, i, j) => {
+                format!("⟨{}, {i}, {j}⟩", self.g.alike_notation(alpha))
+            }
+            SpineItem::Wrapping(beta, i, p, q, j) => {
+                format!("⟨{}, {i}, {p}, {q}, {j}⟩", self.g.alike_notation(beta))
+            }
+            _ => self.g.notation(item),
+        }
     }
 }
 

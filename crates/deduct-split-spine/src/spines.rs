@@ -133,14 +133,21 @@ impl Spines {
         mut trees: TreeSet,
         sites: impl Fn(&Auxiliary) -> &[Site],
     ) -> TreeSet {
-        let mut changed = true;
-        while std::mem::take(&mut changed) {
-            for (place, tree) in self.trees.iter().enumerate() {
-                if !trees[place] && takes_any(sites(tree), &trees) {
-                    trees.insert(place);
-                    changed = true;
+        let (mut new, mut rest): (Vec<_>, Vec<_>) =
+            (0..self.trees.len()).partition(|&place| trees[place]);
+        while !new.is_empty() {
+            // On a long chain, each round adds a tree or two. Looking those up is cheaper than comparing sets.
+            let are_few = new.len() * usize::BITS as usize <= self.trees.len();
+            let leads = |&mut place: &mut usize| {
+                let sites = sites(&self.trees[place]);
+                if are_few {
+                    sites.iter().any(|site| new.iter().any(|&tree| site.takes[tree]))
+                } else {
+                    takes_any(sites, &trees)
                 }
-            }
+            };
+            new = rest.extract_if(.., leads).collect();
+            trees.extend(new.iter().copied());
         }
         trees
     }

@@ -94,14 +94,16 @@ impl Parser {
         if sentence.tokens().len() > MAX_TOKENS {
             return Err(GaveUp { stop: None, statistics: Statistics::default() });
         }
-        let (system, limits) =
-            (System::new(sentence, &self.start, self.trees, self.heads), self.limits.start());
+        let (limits, system) =
+            (self.limits.start(), System::new(sentence, &self.start, self.trees, self.heads));
         let (engine, cost) = (Engine::new().with_limits(limits.clone()), |step| system.cost(step));
         let (proof, statistics) = if self.strategy == Strategy::Exhaustive {
             let proofs = engine.prove(&system)?;
             let statistics = proofs.chart().statistics().clone();
             let stopped = |stop| GaveUp { stop: Some(stop), statistics: statistics.clone() };
+            let limits = limits.holding(system.bytes);
             let forest = proofs.forest_within(&limits).map_err(stopped)?;
+            drop(proofs);
             let mut ranked = forest.ranked_within(&limits, cost).map_err(|error| match error {
                 ForestError::Stopped(stop) => stopped(stop),
                 _ => unreachable!("no cost is negative"),
@@ -138,9 +140,11 @@ impl Parser {
         let system = System::new(&narrowed, &self.start, usize::MAX, usize::MAX);
         let limits = self.limits.start();
         let proofs = Engine::new().with_limits(limits.clone()).prove(&system)?;
-        let statistics = proofs.chart().statistics();
+        let (statistics, limits) =
+            (proofs.chart().statistics().clone(), limits.holding(system.bytes));
         let stopped = |stop| GaveUp { stop: Some(stop), statistics: statistics.clone() };
         let forest = proofs.forest_within(&limits).map_err(stopped)?;
+        drop(proofs);
         forest.count_within(&limits).map_err(|error| match error {
             ForestError::Stopped(stop) => stopped(stop),
             _ => unreachable!("a count cannot diverge"),

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use deduct_core::{Limits, Stop};
+use deduct_core::{Limits, Meter, Stop};
 use smallvec::SmallVec;
 
 use crate::schema::Pos;
@@ -16,8 +16,10 @@ pub(crate) struct Anchored {
     pub(crate) anchors: SmallVec<[Pos; 4]>,
 }
 
-/// What an anchored tree takes in a selection, roughly.
-const BYTES_PER_TREE: usize = 2048;
+/// What an anchored tree will take in a selection, at the least.
+const BYTES_PER_TREE: usize = 512;
+/// What a reading takes in a [`Lookup`], roughly.
+const BYTES_PER_READING: usize = 192;
 
 /// The ways in which a token is looked up.
 pub(crate) fn spellings<'a>(
@@ -54,12 +56,14 @@ pub(crate) fn anchor(
     input: &Input,
     limits: &Limits,
 ) -> Result<Vec<(Anchored, Entries)>, Stop> {
-    let lookup = Lookup::new(grammar, input);
+    let mut meter = Meter::new(limits);
+    let lookup = Lookup::new(grammar, input, &mut meter)?;
+    let limits = meter.limits();
     let tables = grammar.tables();
     let filed =
         lookup.readings.keys().flat_map(|(text, category)| grammar.entries_of(text, *category));
     let mut found = HashMap::<_, Entries>::default();
-    let mut steps = 0u64;
+    let (mut steps, mut uses) = (0u64, 0);
     for number in filed.chain(tables.default_entries.iter().copied()) {
         let entry = &grammar.entries()[number];
         let tokens: SmallVec<[&[Pos]; 4]> =
@@ -77,10 +81,11 @@ pub(crate) fn anchor(
                         .entry(Anchored { tree, anchors: anchors.into() })
                         .or_default()
                         .push(number as u32);
+                    uses += 1;
                 }
                 steps += 1;
-                if steps.is_multiple_of(4096) {
-                    limits.check(steps, found.len() * BYTES_PER_TREE)
+                if steps.is_multiple_of(256) {
+                    limits.check(steps, found.len() * BYTES_PER_TREE + 8 * uses)
                 } else {
                     Ok(())
                 }
@@ -93,9 +98,12 @@ pub(crate) fn anchor(
 }
 
 impl<'a> Lookup<'a> {
-    fn new(grammar: &'a Grammar, input: &'a Input) -> Self {
+    fn new(grammar: &'a Grammar, input: &'a Input, meter: &mut Meter) -> Result<Self, Stop> {
         let mut lookup = Self { readings: Default::default(), defaults: Default::default() };
-        for (index, token) in input.tokens().enumerate() {
+        // Without a lexicon, no word anchors anything.
+        for (index, token) in
+            input.tokens().enumerate().take_while(|_| !grammar.entries().is_empty())
+        {
             let mut readings = Vec::new();
             for spelling in spellings(grammar, token, input.is_first(index))
                 .filter(|spelling| grammar.knows(spelling))
@@ -113,6 +121,8 @@ impl<'a> Lookup<'a> {
                     grammar.unknown_category().map(|category| (token.into(), Some(category))),
                 );
             }
+            meter.hold(2 * size_of::<Pos>() * readings.len())?;
+            meter.tick(8 * readings.len(), || BYTES_PER_READING * lookup.readings.len())?;
             let add = |tokens: &mut Vec<Pos>| {
                 let position = Pos::new(index);
                 tokens.extend((tokens.last() != Some(&position)).then_some(position));
@@ -126,7 +136,8 @@ impl<'a> Lookup<'a> {
                 add(lookup.readings.entry((text, category)).or_default());
             }
         }
-        lookup
+        meter.hold(BYTES_PER_READING * lookup.readings.len())?;
+        Ok(lookup)
     }
 
     fn tokens(&self, lexeme: &'a Lexeme) -> &[Pos] {

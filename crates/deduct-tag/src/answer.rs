@@ -35,7 +35,7 @@ impl Parser {
     }
 
     fn only(&self, question: Question, input: &Input) -> Result<Answer<Value>, GaveUp> {
-        let limits = self.limits().start();
+        let limits = self.start(input);
         if !self.grammar().has_features()
             && !self.may_be_partial
             && let (_, Outcome::Only(Some(answer))) =

@@ -43,8 +43,8 @@ pub use answer::Answer;
 #[doc(hidden)]
 pub use cache::abandon_caches;
 pub use deduct_core::{
-    Cancellation, Count, Inference, Limits, Order, Plan, RuleStatistics, Statistics, Stop, Trace,
-    TracedItem, TracedStep,
+    Cancellation, Count, Inference, Limits, Meter, Order, Plan, RuleStatistics, Statistics, Stop,
+    Trace, TracedItem, TracedStep,
 };
 pub use deduct_features::{Features, Term};
 #[cfg(feature = "serde")]

@@ -7,8 +7,8 @@ use deduct_core::{Engine, Forest, Inference, Limits, Order, Plan, Statistics, St
 
 use crate::cache::Cache;
 use crate::features::FilterError;
-use crate::schema::{Mode, Options, Outcome, Run, Selection, Step, TransitionsError};
-use crate::{Grammar, Input, MAX_TOKENS, Parse, Refusal, TagSchema};
+use crate::schema::{Mode, Options, Outcome, Run, Selection, Step, Transitions, TransitionsError};
+use crate::{Grammar, Input, Lattice, MAX_TOKENS, Parse, Refusal, TagSchema};
 
 /// Parses sentences with one grammar and one schema.
 ///
@@ -19,8 +19,9 @@ pub struct Parser {
     schema: Arc<dyn TagSchema>,
     pub(crate) may_be_partial: bool,
     options: Options,
-    /// If each sentence gets all trees: those, without and with sharing.
-    all_trees: Option<Arc<[Cache; 2]>>,
+    has_all_trees: bool,
+    /// What is made once for all sentences, without and with sharing.
+    caches: Arc<[Cache; 2]>,
     order: Order,
     plan: Plan,
     limits: Limits,
@@ -40,7 +41,8 @@ impl Parser {
         let options = Options { select: true, share: schema.allows_sharing() };
         let has_anchors = || grammar.tables().trees.iter().any(|tree| !tree.anchors.is_empty());
         Ok(Self {
-            all_trees: (schema.takes_all_trees() && !has_anchors()).then(Arc::default),
+            has_all_trees: schema.takes_all_trees() && !has_anchors(),
+            caches: Arc::default(),
             plan: Plan::default(),
             grammar: grammar.clone(),
             may_be_partial: partial.is_some(),
@@ -102,6 +104,49 @@ impl Parser {
         &self.limits
     }
 
+    /// Makes the tables that all sentences share, or all lattices if `input` is one, unless they are
+    /// there. No [`Limits`] apply to that, so that an input gets the same answer whether it is first or not.
+    ///
+    /// Each method that parses does this before it starts the clock. Call it yourself before you
+    /// [start](Limits::start) one, or time a sentence.
+    pub fn prepare(&self, input: &Input) {
+        struct ForSentences;
+        struct ForLattices;
+        if input.lattice().is_none() {
+            self.cache().get(|| {
+                self.prepare_for(&Input::default());
+                ForSentences
+            });
+        } else {
+            self.cache().get(|| {
+                let mut empty = Lattice::builder(0);
+                empty.final_state(0, 0.0);
+                empty.build().into_iter().for_each(|empty| self.prepare_for(&empty.into()));
+                ForLattices
+            });
+        }
+    }
+
+    fn prepare_for(&self, empty: &Input) {
+        let selecting = self.clone().with_selection(true);
+        let Ok(trees) = selecting.select_within(empty, &Limits::none()) else { return };
+        if self.has_all_trees {
+            trees.prepare();
+            Parse::prepare(&trees);
+        }
+        self.schema.prepare(&trees);
+    }
+
+    /// The limits for `input`, with its clock running.
+    pub(crate) fn start(&self, input: &Input) -> Limits {
+        self.prepare(input);
+        self.limits.start()
+    }
+
+    fn cache(&self) -> &Cache {
+        &self.caches[usize::from(self.options.share)]
+    }
+
     /// Decides whether the grammar derives `input`. No forest is built, unless features need one.
     pub fn recognize(&self, input: impl Into<Input>) -> Result<Recognition, GaveUp> {
         if self.grammar.has_features() {
@@ -110,9 +155,10 @@ impl Parser {
                 statistics: parse.statistics().clone(),
             });
         }
-        let limits = self.limits.start();
+        let input = input.into();
+        let limits = self.start(&input);
         let (selection, Outcome::Verdict(accepted, statistics)) =
-            self.run(&input.into(), Mode::Recognize, &limits)?
+            self.run(&input, Mode::Recognize, &limits)?
         else {
             unreachable!("a run answers in its own mode")
         };
@@ -122,7 +168,8 @@ impl Parser {
 
     /// Finds all derivations of `input`, and counts them.
     pub fn parse(&self, input: impl Into<Input>) -> Result<Parse, GaveUp> {
-        self.parse_within(&input.into(), &self.limits.start())
+        let input = input.into();
+        self.parse_within(&input, &self.start(&input))
     }
 
     pub(crate) fn parse_within(&self, input: &Input, limits: &Limits) -> Result<Parse, GaveUp> {
@@ -132,12 +179,14 @@ impl Parser {
             unreachable!("a run answers in its own mode")
         };
         let parse = Parse::new(self, selection, forest, statistics, limits)?;
-        let empty_paths = self.empty_paths(parse.selection(), limits)?;
+        let empty_paths =
+            self.empty_paths(parse.selection(), &limits.holding(parse.forest_bytes()))?;
         parse.with_empty_arcs(self, empty_paths, limits)
     }
 
     /// The proofs of the empty sentence, if the input is a lattice that has a path without words.
     fn empty_paths(&self, selection: &Selection, limits: &Limits) -> Result<Forest<Step>, GaveUp> {
+        let limits = &limits.holding(selection.transitions().map_or(0, Transitions::bytes));
         let Some(selection) = selection.for_empty_paths() else { return Ok(Forest::default()) };
         let Outcome::Forest(forest, _) = self.deduce(&selection, Mode::Prove, limits)? else {
             unreachable!("a run answers in its own mode")
@@ -148,12 +197,22 @@ impl Parser {
     /// Writes down every item and step of the schema's run on `input`. Schemata know nothing of features,
     /// nor of a lattice's paths without words.
     pub fn trace(&self, input: impl Into<Input>) -> Result<Trace, GaveUp> {
-        let (_, Outcome::Trace(trace)) =
-            self.run(&input.into(), Mode::Trace, &self.limits.start())?
-        else {
+        let input = input.into();
+        let (_, Outcome::Trace(trace)) = self.run(&input, Mode::Trace, &self.start(&input))? else {
             unreachable!("a run answers in its own mode")
         };
         Ok(trace)
+    }
+
+    /// What keeps items out of the [`trace`](Self::trace) of `input`, in a sentence for each filter. None
+    /// of those items is on the way to a goal.
+    pub fn filters(&self, input: impl Into<Input>) -> Result<Vec<String>, GaveUp> {
+        let trees = self.select(input)?;
+        let (left_out, all) = (trees.left_out(), self.grammar.trees().len());
+        let selection = (left_out > 0).then(|| {
+            format!("a filter leaves out {left_out} of the {all} trees, whose words the sentence cannot supply")
+        });
+        Ok(selection.into_iter().chain(self.schema.filter(&trees).map(String::from)).collect())
     }
 
     /// The schema's rules, each with its degree. None of them is run.
@@ -168,6 +227,8 @@ impl Parser {
 
     /// The trees that the schema would be given for `input`.
     pub fn select(&self, input: impl Into<Input>) -> Result<Selection, GaveUp> {
+        // This comes before the clock. The schema is not prepared, since it may select trees to that end.
+        self.all_trees();
         self.select_within(&input.into(), &self.limits.start())
     }
 
@@ -186,17 +247,22 @@ impl Parser {
         })
     }
 
+    /// The trees that every sentence gets, if the schema takes them all.
+    fn all_trees(&self) -> Option<Arc<Selection>> {
+        self.has_all_trees.then(|| {
+            self.cache().get(|| {
+                let options = Options { select: false, ..self.options };
+                let all = Selection::new(&self.grammar, &"".into(), options, &Limits::none());
+                all.unwrap_or_else(|_| unreachable!("there is no limit"))
+            })
+        })
+    }
+
     fn trees_for(&self, input: &Input, limits: &Limits) -> Result<Selection, Stop> {
-        let Some(all_trees) = &self.all_trees else {
-            return Selection::new(&self.grammar, input, self.options, limits);
-        };
-        // This is linear in the grammar, and no one sentence should answer for it.
-        let all = all_trees[usize::from(self.options.share)].get(|| {
-            let options = Options { select: false, ..self.options };
-            Selection::new(&self.grammar, &"".into(), options, &Limits::none())
-                .unwrap_or_else(|_| unreachable!("there is no limit"))
-        });
-        Ok(all.with_input(input))
+        match self.all_trees() {
+            Some(all) => Ok(all.with_input(input)),
+            None => Selection::new(&self.grammar, input, self.options, limits),
+        }
     }
 
     pub(crate) fn run(
@@ -220,8 +286,8 @@ impl Parser {
     }
 
     fn deduce(&self, trees: &Selection, mode: Mode, limits: &Limits) -> Result<Outcome, GaveUp> {
-        let engine =
-            Engine::new().with_order(self.order).with_plan(self.plan).with_limits(limits.clone());
+        let limits = limits.holding(trees.bytes());
+        let engine = Engine::new().with_order(self.order).with_plan(self.plan).with_limits(limits);
         self.schema.deduce(trees, Run { engine: &engine, mode, selection: trees }).0
     }
 }

@@ -8,6 +8,9 @@ use super::states::{PartId, Parts};
 use super::{State, StateId, Symbol, Table, Tau};
 use crate::HashMap;
 
+/// What a new row takes in the table's indexes, with the kernel of its state.
+const BYTES_PER_ROW: usize = 512;
+
 /// Some entries of the table. A state with no large part has one row.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Field)]
 pub(crate) enum Row {
@@ -35,6 +38,11 @@ pub(crate) struct Entries {
 }
 
 impl Entries {
+    /// A row without an entry.
+    pub(crate) fn none() -> Self {
+        Self::new(State { parts: Default::default() }, Parts::new())
+    }
+
     fn new(items: State, large_parts: Parts) -> Self {
         let mut symbols: Vec<_> = items.symbols().collect();
         symbols.sort();
@@ -63,17 +71,28 @@ impl Entries {
 }
 
 impl Table {
-    pub(crate) fn entries(&self, row: Row) -> Arc<Entries> {
-        let rows = &self.shared.rows;
-        if let Some(known) = rows.read().unwrap_or_else(PoisonError::into_inner).get(&row) {
-            return known.clone();
-        }
-        let mut rows = rows.write().unwrap_or_else(PoisonError::into_inner);
-        rows.entry(row).or_insert_with(|| Arc::new(self.build_entries(row))).clone()
+    /// Builds the rows of the initial state, which every sentence needs.
+    pub(crate) fn prepare(&self) {
+        let (entries, _) = self.entries(Row::State(Self::INITIAL));
+        entries.large_parts.iter().for_each(|&part| _ = self.entries(Row::Part(part)));
     }
 
-    fn build_entries(&self, row: Row) -> Entries {
+    /// With them come the bytes by which this call has made the table grow.
+    pub(crate) fn entries(&self, row: Row) -> (Arc<Entries>, usize) {
+        let rows = &self.shared.rows;
+        if let Some(known) = rows.read().unwrap_or_else(PoisonError::into_inner).get(&row) {
+            return (known.clone(), 0);
+        }
+        let mut rows = rows.write().unwrap_or_else(PoisonError::into_inner);
+        let mut grown = 0;
+        let entries =
+            rows.entry(row).or_insert_with(|| Arc::new(self.build_entries(row, &mut grown)));
+        (entries.clone(), grown)
+    }
+
+    fn build_entries(&self, row: Row, grown: &mut usize) -> Entries {
         let mut states = self.write();
+        let before = states.bytes;
         let entries = match row {
             Row::State(id) => {
                 let closure = states.closure(&self.grammar, self.alphabet(), id);
@@ -85,6 +104,7 @@ impl Table {
             }
         };
         states.bytes += entries.bytes();
+        *grown = states.bytes - before + BYTES_PER_ROW;
         entries
     }
 }

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use deduct_core::{Meter, Stop};
 use deduct_tag::NodeKind;
 use deduct_tag::schema::{Dot, Kind, Production, SelectedNode, Selection};
 
@@ -11,9 +12,14 @@ use crate::item::{End, Free};
 use crate::spines::Direction;
 
 impl<'a> Trees<'a> {
-    pub(crate) fn new(g: &'a Selection, analysis: &Analysis) -> Self {
+    pub(crate) fn new(
+        g: &'a Selection,
+        analysis: &Analysis,
+        meter: &mut Meter,
+    ) -> Result<Self, Stop> {
         let productions = g.nodes().flat_map(|node| g.productions(node));
         let dots = g.nodes().len() + productions.map(|&p| g.children(p).len()).sum::<usize>();
+        meter.hold(size_of::<NodeInfo>() * g.nodes().len() + size_of::<DotInfo>() * dots)?;
         let mut trees = Self {
             g,
             nodes: nodes(g),
@@ -36,10 +42,19 @@ impl<'a> Trees<'a> {
         trees.one_sided_feet.dedup();
         for (&node, host) in &wrapping.hosts {
             trees.add_host(node, host, analysis, &wrapping.roots);
+            meter.tick(wrapping.roots.len() + trees.wrapping_feet.len(), || trees.pair_bytes())?;
         }
+        meter.hold(trees.pair_bytes())?;
         trees.wrappings.sort_unstable();
         trees.wrappings.dedup();
-        trees
+        Ok(trees)
+    }
+
+    /// What the pairs of a spine node and a tree take.
+    fn pair_bytes(&self) -> usize {
+        let pairs = self.wrappings.capacity() + self.roots_to_enter.capacity();
+        size_of::<(SelectedNode, SelectedNode)>() * pairs
+            + size_of::<(SelectedNode, SelectedNode, Dot)>() * self.feet_to_enter.capacity()
     }
 
     /// Adds the auxiliary trees whose root is the child in `above`.

@@ -52,6 +52,8 @@ pub(crate) struct System {
     least: Vec<(f64, f64)>,
     /// The sums of those costs before each position.
     sums: Vec<f64>,
+    /// What the dots and the heads take.
+    pub(crate) bytes: usize,
 }
 
 /// The `most` likeliest of `choices`, each with its cost.
@@ -78,6 +80,7 @@ impl System {
             start: None,
             least: Vec::new(),
             sums: vec![0.0],
+            bytes: 0,
         };
         let mut labels = HashMap::new();
         for (before, token) in Position::each(sentence.tokens()) {
@@ -113,8 +116,10 @@ impl System {
             );
             system.sums.push(system.sums[before.index()] + least.0 + least.1);
             system.least.push(least);
+            system.bytes += size_of_val(&*heads);
             system.heads.push(heads);
         }
+        system.bytes += size_of_val(&*system.dots);
         system.start = (!start.is_empty()).then(|| {
             start.iter().filter_map(|label| labels.get(label.as_str()).copied()).collect()
         });

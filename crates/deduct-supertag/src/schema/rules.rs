@@ -50,6 +50,10 @@ impl Schema for System {
         }
     }
 
+    fn held_bytes(&self) -> usize {
+        self.bytes
+    }
+
     fn is_goal(&self, edge: &Edge) -> bool {
         matches!(edge, Offer(_, label, Head::Root, ..) if self.start.as_ref().is_none_or(|start| start.contains(label)))
     }

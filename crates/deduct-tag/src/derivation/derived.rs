@@ -2,8 +2,10 @@
 
 use std::fmt;
 
+use deduct_core::{Limits, Meter, Stop};
+
 use super::{Derivation, write_atom};
-use crate::{Address, ElementaryNode, Features, NodeKind, features};
+use crate::{Address, ElementaryNode, Features, NodeKind, Term, features};
 
 /// A phrase structure tree. It is written in brackets, as `(S (NP she) (VP sleeps))`, with `""` for
 /// the empty word.
@@ -23,6 +25,13 @@ struct Data {
     children: Vec<usize>,
 }
 
+impl Data {
+    /// Without the features, but with its place in its parent's list.
+    fn bytes(&self) -> usize {
+        size_of::<Self>() + 64 + self.label.len()
+    }
+}
+
 /// A node of a [`DerivedTree`].
 #[derive(Clone, Copy, Debug)]
 pub struct DerivedNode<'a> {
@@ -31,11 +40,18 @@ pub struct DerivedNode<'a> {
 }
 
 impl DerivedTree {
-    pub(super) fn new(derivation: &Derivation) -> Self {
+    pub(super) fn new(
+        derivation: &Derivation,
+        with_features: bool,
+        limits: &Limits,
+    ) -> Result<Self, Stop> {
         let Derivation { grammar, input, uses, .. } = derivation;
         let mut tree = Self { nodes: Vec::new() };
-        let mut features =
-            grammar.featured().and_then(|featured| features::resolve(featured, derivation));
+        let mut meter = Meter::new(limits);
+        let mut features = match grammar.featured().filter(|_| with_features) {
+            Some(featured) => features::resolve(featured, derivation, &mut meter)?,
+            None => None,
+        };
         let mut words_read = vec![0; uses.len()];
         let mut next_word = |user: usize| {
             words_read[user] += 1;
@@ -47,6 +63,7 @@ impl DerivedTree {
         };
         let mut stack = vec![(None, 0, grammar.root(uses[0].anchored.tree))];
         while let Some((parent, user, node)) = stack.pop() {
+            let added = tree.nodes.len();
             let (owner, outermost) = enter(derivation, user, node);
             let (user, node) = leave(derivation, owner, outermost);
             match node.kind() {
@@ -67,8 +84,20 @@ impl DerivedTree {
                     stack[first..].reverse();
                 }
             }
+            meter.hold(tree.nodes[added..].iter().map(Data::bytes).sum())?;
+            meter.tick(4, || 0)?;
         }
-        tree
+        Ok(tree)
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        let term = |(path, term): (&[String], &Term)| {
+            let atoms = if let Term::Atoms(atoms) = term { &atoms[..] } else { &[] };
+            128 + path.iter().chain(atoms).map(|name| 64 + name.len()).sum::<usize>()
+        };
+        let node = |node: &Data| node.bytes() + node.features.terms().map(term).sum::<usize>();
+        self.nodes.iter().map(node).sum()
     }
 
     fn add(&mut self, parent: Option<usize>, label: &str, is_word: bool) -> usize {
@@ -104,10 +133,13 @@ fn enter<'a>(
     mut node: ElementaryNode<'a>,
 ) -> (usize, ElementaryNode<'a>) {
     let Derivation { grammar, uses, .. } = derivation;
-    while let Some(&child) =
-        uses[user].children.iter().find(|&&child| uses[child].site == Some((user, node.id())))
+    // A use has its children in the order of their sites.
+    while let Ok(place) = uses[user]
+        .children
+        .binary_search_by_key(&Some((user, node.id())), |&child| uses[child].site)
     {
-        (user, node) = (child, grammar.root(uses[child].anchored.tree));
+        user = uses[user].children[place];
+        node = grammar.root(uses[user].anchored.tree);
     }
     (user, node)
 }

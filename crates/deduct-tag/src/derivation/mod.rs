@@ -8,6 +8,7 @@ mod words;
 
 use std::fmt;
 
+use deduct_core::{Limits, Stop};
 pub use derived::{DerivedNode, DerivedTree};
 #[cfg(feature = "serde")]
 pub use record::DerivationRecord;
@@ -103,11 +104,29 @@ impl Derivation {
     /// The phrase structure tree that results from all substitutions and adjunctions, with the
     /// features that its nodes end up with.
     pub fn derived(&self) -> DerivedTree {
-        DerivedTree::new(self)
+        self.derived_freely(true)
     }
 
-    pub(crate) fn bytes(&self) -> usize {
-        self.uses.len() * (size_of::<Use>() + 64) + self.path.len() * 48
+    /// Like [`derived`](Self::derived), unless that meets one of `limits`. Features can take far more
+    /// than the derivation does, so they are left out unless `with_features` is set.
+    pub fn derived_within(
+        &self,
+        with_features: bool,
+        limits: &Limits,
+    ) -> Result<DerivedTree, Stop> {
+        DerivedTree::new(self, with_features, limits)
+    }
+
+    fn derived_freely(&self, with_features: bool) -> DerivedTree {
+        let tree = self.derived_within(with_features, &Limits::none());
+        tree.unwrap_or_else(|_| unreachable!("there is no limit"))
+    }
+
+    /// Roughly the memory that it takes.
+    pub fn bytes(&self) -> usize {
+        // On a path, it has its own copy of the words.
+        let words = self.input.tokens().take(self.path.len()).map(str::len).sum::<usize>();
+        size_of::<Self>() + self.uses.len() * (size_of::<Use>() + 64) + self.path.len() * 48 + words
     }
 }
 

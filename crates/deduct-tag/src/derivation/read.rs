@@ -85,7 +85,7 @@ impl Derivation {
 
 /// Sorts the steps by the use of a tree that they belong to. The top tree is the first.
 fn pieces(selection: &Selection, proof: &Proof<Step>) -> Vec<Piece> {
-    let mut pieces = Vec::with_capacity(selection.input().len() + 1);
+    let mut pieces = Vec::with_capacity(proof.steps().len().min(selection.input().len() + 1));
     pieces.push(Piece::default());
     // The piece of each premise that is still to come.
     let mut owners = vec![0];

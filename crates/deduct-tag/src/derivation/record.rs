@@ -2,6 +2,9 @@
 //!
 //! A tree is a flat list of nodes. Nesting would overflow the stack of whoever writes or reads a deep one.
 
+use std::fmt::Display;
+
+use serde::ser::SerializeSeq;
 use serde::{Serialize, Serializer};
 
 use super::{Derivation, DerivationNode, DerivedNode, DerivedTree, Operation};
@@ -14,6 +17,7 @@ use crate::{Features, Term};
 #[must_use]
 pub struct DerivationRecord<'a> {
     derivation: &'a Derivation,
+    derived: Option<&'a DerivedTree>,
     path: bool,
     features: bool,
     nodes: bool,
@@ -24,6 +28,7 @@ impl Derivation {
     pub fn record(&self) -> DerivationRecord<'_> {
         DerivationRecord {
             derivation: self,
+            derived: None,
             path: !self.path().is_empty(),
             features: false,
             nodes: false,
@@ -31,7 +36,13 @@ impl Derivation {
     }
 }
 
-impl DerivationRecord<'_> {
+impl<'a> DerivationRecord<'a> {
+    /// Gives the derivation's derived tree, such as one that was made [within limits](Derivation::derived_within).
+    /// All else is written as it is worked out.
+    pub fn with_derived(self, derived: &'a DerivedTree) -> Self {
+        Self { derived: Some(derived), ..self }
+    }
+
     /// Whether to add `sentence`, the chosen words joined by spaces, and the `arcs` of the
     /// [path](Derivation::path), counted from 1. They are there by default if the path has an arc.
     pub fn with_path(self, path: bool) -> Self {
@@ -62,28 +73,31 @@ impl Serialize for DerivationRecord<'_> {
             sentence: Option<String>,
             #[serde(skip_serializing_if = "Option::is_none")]
             arcs: Option<Vec<usize>>,
-            derivation: String,
-            derived: String,
+            derivation: Text<&'a Derivation>,
+            derived: Text<&'a DerivedTree>,
             #[serde(skip_serializing_if = "Option::is_none")]
-            features: Option<Vec<NodeFeatures<'a>>>,
+            features: Option<AllFeatures<'a>>,
             #[serde(skip_serializing_if = "Option::is_none")]
             nodes: Option<Vec<DerivationNode<'a>>>,
             #[serde(skip_serializing_if = "Option::is_none")]
             derived_nodes: Option<&'a DerivedTree>,
         }
 
-        let Self { derivation, path, features, nodes } = *self;
-        let derived = derivation.derived();
+        let Self { derivation, derived, path, features, nodes } = *self;
+        let derived = match derived {
+            Some(derived) => derived,
+            None => &derivation.derived_freely(features || nodes),
+        };
         let fields = Fields {
             weight: derivation.weight(),
             ln_weight: derivation.ln_weight(),
             sentence: path.then(|| derivation.input().to_string()),
             arcs: path.then(|| from_one(derivation.path())),
-            derivation: derivation.to_string(),
-            derived: derived.to_string(),
-            features: features.then(|| derived.nodes().filter_map(NodeFeatures::of).collect()),
+            derivation: Text(derivation),
+            derived: Text(derived),
+            features: features.then_some(AllFeatures(derived)),
             nodes: nodes.then(|| derivation.nodes().collect()),
-            derived_nodes: nodes.then_some(&derived),
+            derived_nodes: nodes.then_some(derived),
         };
         fields.serialize(serializer)
     }
@@ -165,6 +179,29 @@ impl Serialize for DerivedNode<'_> {
             Fields::Inner { label: self.label(), children, features: Values::of(*self) }
         };
         fields.serialize(serializer)
+    }
+}
+
+/// A string that is written as it is made.
+struct Text<T>(T);
+
+impl<T: Display> Serialize for Text<T> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_str(&self.0)
+    }
+}
+
+/// The nodes that have features. In a deep tree their addresses together are far larger than the tree.
+struct AllFeatures<'a>(&'a DerivedTree);
+
+impl Serialize for AllFeatures<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut list =
+            serializer.serialize_seq(Some(self.0.nodes().filter_map(Values::of).count()))?;
+        for node in self.0.nodes().filter_map(NodeFeatures::of) {
+            list.serialize_element(&node)?;
+        }
+        list.end()
     }
 }
 

@@ -51,7 +51,7 @@ pub(crate) fn explain(
     forest: &Forest<Step>,
     limits: &Limits,
 ) -> Option<FeatureClash> {
-    featured.with_states(|states| {
+    featured.with_states(limits, |states| {
         let examiner = Examiner { featured, limits, states, chooser: Chooser::new(featured) };
         let mut search = Search { examiner, selection };
         let shortlist = search.shortlist(forest);
@@ -96,12 +96,13 @@ impl Search<'_> {
     /// The `most` smallest derivations, each with a fault for each of its faulty nodes.
     fn smallest(&mut self, forest: &Forest<Step>, most: usize) -> Candidates {
         let Examiner { featured, limits, .. } = self.examiner;
-        let mut candidates = Candidates::default();
+        let (mut candidates, mut bytes) = (Candidates::default(), forest.bytes());
         for derivation in smallest_first(self.selection, forest, limits).take(most) {
+            bytes += derivation.bytes();
             let choices = self.examiner.chooser.choices_in(&derivation);
             let walk = Walk::new(featured, &derivation, &choices, self.examiner.states);
             candidates.insert(derivation, walk.faults);
-            if !self.examiner.may_go_on() {
+            if !self.examiner.may_go_on() || limits.check(0, bytes).is_err() {
                 break;
             }
         }

@@ -18,7 +18,7 @@ pub(crate) fn filter(
         return Ok(Forest::default());
     }
     let _span = tracing::debug_span!("features", edges = forest.edge_count()).entered();
-    featured.with_states(|states| {
+    featured.with_states(limits, |states| {
         let sifted = sieve(featured, selection, forest, limits, states);
         let mut splitter = Splitter::new(featured, selection, forest, limits, states, u64::MAX);
         match sifted {

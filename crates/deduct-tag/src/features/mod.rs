@@ -24,6 +24,7 @@ mod walk;
 use std::sync::{Mutex, PoisonError};
 
 pub use clash::FeatureClash;
+use deduct_core::{Limits, Stop};
 use deduct_features::{Features, Names};
 pub(crate) use explain::explain;
 pub(crate) use filter::filter;
@@ -78,10 +79,13 @@ impl Unification {
 
 impl Featured<'_> {
     /// Does `work` with a cache that an earlier sentence has filled, if there is one.
-    fn with_states<T>(self, work: impl FnOnce(&mut States) -> T) -> T {
+    fn with_states<T>(self, limits: &Limits, work: impl FnOnce(&mut States) -> T) -> T {
         let caches = self.grammar.cached(Caches::default);
         let idle = || caches.0.lock().unwrap_or_else(PoisonError::into_inner);
-        let mut states = idle().pop().unwrap_or_default();
+        // A cache counts towards the limit, and what other sentences left there must not crowd this one out.
+        let is_small = |states: &States| limits.check(0, 4 * states.bytes()) != Err(Stop::Memory);
+        let kept = idle().pop();
+        let mut states = kept.filter(is_small).unwrap_or_default();
         let result = work(&mut states);
         if states.bytes() <= CACHE_BYTES {
             idle().push(states);

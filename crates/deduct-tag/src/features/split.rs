@@ -258,7 +258,7 @@ impl<'a, R: Record> Splitter<'a, R> {
 
     #[cold]
     fn check(&mut self, work: u64) -> Result<(), Stop> {
-        self.next_check = work + (1 << 14);
+        self.next_check = work + (1 << 11);
         // Places are 32 bits wide.
         if self.splits.len() > i32::MAX as usize {
             return Err(Stop::Memory);

@@ -7,7 +7,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use deduct_core::{Forest, ForestBuilder, Limits, NodeId, Stop};
+use deduct_core::{Forest, ForestBuilder, Limits, Meter, NodeId, Stop};
 use smallvec::{SmallVec, smallvec};
 
 use super::rebuild::{Premises, Split, split};
@@ -19,6 +19,9 @@ id! {
     /// An anchored tree of an [`AnchoredForest`].
     pub(super) AnchoredId
 }
+
+/// What an anchored tree takes, with its words and its marginal.
+const BYTES_PER_TREE: usize = 256;
 
 /// The indexes of the tokens under a tree's fixed words.
 type Fixed = SmallVec<[usize; 2]>;
@@ -43,6 +46,10 @@ struct Trees {
 struct FixedWords(Vec<(usize, bool)>);
 
 impl FixedWords {
+    fn of(selection: &Selection) -> Arc<Self> {
+        selection.cached(|| Self::new(selection))
+    }
+
     fn new(selection: &Selection) -> Self {
         let of_instance = |instance| {
             let anchored = selection.instance(instance);
@@ -77,13 +84,11 @@ impl AnchoredForest {
         forest: &Arc<Forest<Step>>,
         limits: &Limits,
     ) -> Result<Self, Stop> {
-        let fixed_words = selection.cached(|| FixedWords::new(selection));
+        let fixed_words = FixedWords::of(selection);
         let mut trees = Trees { fixed_words, found: IndexSet::default() };
-        let mut is_spread = false;
-        for (count, step) in steps(forest).enumerate() {
-            if count % (1 << 16) == 0 {
-                limits.check(0, 0)?;
-            }
+        let (mut is_spread, mut meter) = (false, Meter::new(limits));
+        for step in steps(forest) {
+            meter.tick(0, || forest.bytes() + BYTES_PER_TREE * trees.found.len())?;
             match trees.named_by(selection, step) {
                 Some(tree) => _ = trees.found.insert(tree),
                 None => is_spread |= selection.head(step).is_some(),
@@ -97,6 +102,7 @@ impl AnchoredForest {
         } else {
             forest.clone()
         };
+        meter.hold(BYTES_PER_TREE * trees.found.len())?;
         let words = trees.found.iter().map(|(instance, fixed)| {
             let anchors = selection.instance(*instance).anchors.iter().map(|token| token.index());
             let mut words: Vec<_> = anchors.chain(fixed.iter().copied()).collect();
@@ -194,13 +200,21 @@ impl Piece {
 }
 
 impl Parse {
+    /// Makes the tables that all parses with these trees share.
+    pub(crate) fn prepare(trees: &Selection) {
+        FixedWords::of(trees);
+    }
+
     /// It is made when it is first needed, and serves each parse that is weighed from this one.
-    pub(super) fn anchored(&self, limits: &Limits) -> Result<&AnchoredForest, Stop> {
-        if let Some(known) = self.anchored.get() {
-            return Ok(known);
-        }
-        let new = AnchoredForest::new(&self.selection, &self.forest, limits)?;
-        Ok(self.anchored.get_or_init(|| Box::new(new)))
+    /// With it come the limits for work on its forest.
+    pub(super) fn anchored(&self) -> Result<(&AnchoredForest, Limits), Stop> {
+        let limits = self.room();
+        let anchored = self.anchored.get_or_try_init(|| {
+            AnchoredForest::new(&self.selection, &self.forest, &limits).map(Box::new)
+        })?;
+        let other =
+            if Arc::ptr_eq(&anchored.forest, &self.forest) { 0 } else { self.forest.bytes() };
+        Ok((anchored, limits.holding(other + BYTES_PER_TREE * anchored.words.len())))
     }
 }
 

@@ -11,13 +11,14 @@ use crate::lattice::State;
 use crate::schema::{Action, Step, Transitions};
 
 /// The forest of all paths, from that of the paths with words and that of the empty sentence.
+/// `limits` must be holding those.
 pub(super) fn spell_out(
     lattice: &Transitions,
     with_words: &Forest<Step>,
     without_words: &Forest<Step>,
     limits: &Limits,
 ) -> Result<Forest<Step>, Stop> {
-    let draft = Draft::new(0, limits.holding(with_words.bytes()));
+    let draft = Draft::new(0, limits);
     let mut paths = Paths { lattice, draft, routes: HashMap::default() };
     let mut all = paths.copy(with_words)?;
     for goal in paths.copy(without_words)? {

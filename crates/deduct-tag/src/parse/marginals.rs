@@ -1,6 +1,7 @@
 //! The share of a sentence's weight that each anchored tree has.
 
-use super::rebuild::Watch;
+use deduct_core::Meter;
+
 use super::{Parse, WeightError};
 use crate::TreeId;
 
@@ -9,8 +10,7 @@ impl Parse {
     /// of the trees' words.
     pub fn marginals(&self) -> Result<Vec<Marginal>, WeightError> {
         self.whole()?;
-        let limits = self.limits.start();
-        let (selection, anchored) = (&self.selection, self.anchored(&limits)?);
+        let (selection, (anchored, limits)) = (&self.selection, self.anchored()?);
         let forest = &anchored.forest;
         let marginals = forest.marginals_within(&limits, |step| self.weight(step));
         let marginals = marginals.map_err(|error| self.without_expectation(error))?;
@@ -20,10 +20,10 @@ impl Parse {
             words: tree.words().to_vec(),
             expected_uses: 0.0,
         });
-        let (mut all, mut watch): (Vec<_>, _) = (unused.collect(), Watch::new(limits));
+        let (mut all, mut meter): (Vec<_>, _) = (unused.collect(), Meter::new(&limits));
         for node in forest.nodes() {
             for edge in forest.edges(node) {
-                watch.tick(|| forest.bytes())?;
+                meter.tick(0, || forest.bytes())?;
                 if let Some(step) = edge.label()
                     && let Some(id) = anchored.named_by(selection, step)
                 {

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use anchored::AnchoredForest;
 pub use anchored::AnchoredTree;
-use deduct_core::{Count, Forest, ForestError, Limits, Proof, Statistics, Stop};
+use deduct_core::{Count, Forest, ForestError, Limits, Proof, Semiring, Statistics, Stop};
 pub use marginals::Marginal;
 use once_cell::race::OnceBox;
 pub use packed::{Attachment, Choice, PackedForest, PackedNode};
@@ -48,11 +48,15 @@ impl Parse {
         statistics: Statistics,
         running: &Limits,
     ) -> Result<Self, GaveUp> {
+        let running = &running.holding(selection.bytes());
         let (forest, clashing) = match parser.grammar().featured() {
             None => (forest, Forest::default()),
             Some(featured) => match filter(featured, &selection, &forest, running) {
                 Ok(filtered) if filtered.root().is_none() => (filtered, forest),
-                Ok(filtered) => (filtered, Forest::default()),
+                Ok(filtered) => {
+                    drop(forest);
+                    (filtered, Forest::default())
+                }
                 Err(error) => return Err(GaveUp::filtering(error, &statistics)),
             },
         };
@@ -81,17 +85,33 @@ impl Parse {
             return Ok(self);
         };
         let statistics = self.statistics.clone();
-        let empty = Self::new(parser, self.selection.clone(), empty_paths, statistics, running)?;
-        let forest = empty_arcs::spell_out(lattice, &self.forest, &empty.forest, running)
+        let beside = running.holding(self.forest_bytes());
+        let empty = Self::new(parser, self.selection.clone(), empty_paths, statistics, &beside)?;
+        let beside = beside.holding(self.selection.bytes() + empty.forest_bytes());
+        let forest = empty_arcs::spell_out(lattice, &self.forest, &empty.forest, &beside)
             .map_err(|stop| GaveUp::stopped(stop, &self.statistics))?;
         if forest.root().is_some() {
             self.clashing = Arc::default();
         } else if !self.is_rejected_by_features() {
             self.clashing = empty.clashing;
         }
-        self.count = count(parser, &forest, &self.statistics, running)?;
         self.forest = Arc::new(forest);
+        let running = running.holding(self.selection.bytes());
+        self.count = count(parser, &self.forest, &self.statistics, &running)?;
         Ok(self)
+    }
+
+    /// What the forests and the count take.
+    pub(crate) fn forest_bytes(&self) -> usize {
+        self.forest.bytes()
+            + self.clashing.bytes()
+            + self.count.as_ref().map_or(0, Count::heap_bytes)
+    }
+
+    /// The limits for a question that begins now, less what is held beside the forest that it works on.
+    fn room(&self) -> Limits {
+        let count = self.count.as_ref().map_or(0, Count::heap_bytes);
+        self.limits.start().holding(self.selection.bytes() + count)
     }
 
     /// The trees that the schema was given.
@@ -142,7 +162,7 @@ impl Parse {
     /// Like [`derivations`](Self::derivations), but within the [`limits`](Self::limits). If one is met,
     /// that is the last item.
     pub fn try_derivations(&self) -> Result<impl Iterator<Item = Result<Derivation, Stop>>, Stop> {
-        let mut ranked = match self.forest.ranked_within(&self.limits, size(&self.selection)) {
+        let mut ranked = match self.forest.ranked_within(&self.room(), size(&self.selection)) {
             Err(ForestError::Stopped(stop)) => return Err(stop),
             ranked => ranked.ok(),
         };
@@ -169,7 +189,7 @@ impl Parse {
     /// closest to unifying, of those that a bounded search finds.
     pub fn clash(&self) -> Option<FeatureClash> {
         let featured = self.selection.grammar().featured()?;
-        explain(featured, &self.selection, &self.clashing, &self.limits.start())
+        explain(featured, &self.selection, &self.clashing, &self.room())
     }
 }
 

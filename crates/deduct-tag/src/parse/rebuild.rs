@@ -2,31 +2,13 @@
 
 use std::hash::Hash;
 
-use deduct_core::{Edge, Forest, ForestBuilder, Limits, NodeId, Stop};
+use deduct_core::{Edge, Forest, ForestBuilder, Limits, Meter, NodeId, Stop};
 use smallvec::SmallVec;
 
 use crate::HashMap;
 use crate::schema::Step;
 
 pub(super) type Premises<N> = SmallVec<[N; 2]>;
-
-/// Looks at the limits now and then.
-pub(super) struct Watch {
-    limits: Limits,
-    work: u64,
-}
-
-impl Watch {
-    pub(super) fn new(limits: Limits) -> Self {
-        Self { limits, work: 0 }
-    }
-
-    #[inline]
-    pub(super) fn tick(&mut self, bytes: impl FnOnce() -> usize) -> Result<(), Stop> {
-        self.work += 1;
-        if self.work.is_multiple_of(4096) { self.limits.check(self.work, bytes()) } else { Ok(()) }
-    }
-}
 
 /// A node of a new forest: the proofs of an old node that have one `state`.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -43,14 +25,15 @@ pub(super) fn split<S: Clone + Eq + Hash>(
     conclude: impl Conclude<S>,
 ) -> Result<Forest<Step>, Stop> {
     let Some(root) = forest.root() else { return Ok(Forest::default()) };
-    let limits = limits.holding(forest.bytes());
+    let mut meter = Meter::new(limits);
+    meter.hold(forest.bytes() + forest.nodes().len() * size_of::<Vec<Split<S>>>())?;
     let mut splitter = Splitter {
         conclude,
         builder: ForestBuilder::new(),
         splits: vec![Vec::new(); forest.nodes().len()],
         known: HashMap::default(),
         count: 0,
-        watch: Watch::new(limits.clone()),
+        meter,
     };
     let mut done = Vec::new();
     for component in forest.components().filter(|own| own.nodes().next() != Some(root)) {
@@ -74,7 +57,8 @@ pub(super) fn split<S: Clone + Eq + Hash>(
     let goals = forest.edges(root).iter().flat_map(Edge::premises);
     let goals = goals.flat_map(|goal| &splitter.splits[goal.index()]);
     let goals: Vec<_> = goals.map(|goal| goal.node).collect();
-    splitter.builder.finish(&goals, &limits)
+    drop(splitter.splits);
+    splitter.builder.finish(&goals, &splitter.meter.limits())
 }
 
 /// What [`split`] makes of an edge. It may add nodes of its own to the builder.
@@ -99,7 +83,7 @@ struct Splitter<S, C> {
     /// The splits of the component that is being worked on.
     known: HashMap<(NodeId, S), NodeId>,
     count: usize,
-    watch: Watch,
+    meter: Meter,
 }
 
 impl<S: Clone + Eq + Hash, C: Conclude<S>> Splitter<S, C> {
@@ -111,8 +95,8 @@ impl<S: Clone + Eq + Hash, C: Conclude<S>> Splitter<S, C> {
         }
         for a in 0..counts[0] {
             for b in if a < done[0] { done[1] } else { 0 }..counts[1] {
-                let bytes = || 2 * self.builder.bytes() + 2 * self.count * size_of::<Split<S>>();
-                self.watch.tick(bytes)?;
+                let bytes = || 2 * self.builder.bytes() + 4 * self.count * size_of::<Split<S>>();
+                self.meter.tick(0, bytes)?;
                 let (state, premises, label) = {
                     let splits = edge.premises().zip([a, b]);
                     let splits: Premises<_> =
@@ -153,19 +137,17 @@ pub(super) struct Draft<L> {
     proved: Vec<Option<NodeId>>,
     waiting: HashMap<Drafted, Vec<DraftEdge<L>>>,
     waiting_edges: usize,
-    limits: Limits,
-    watch: Watch,
+    meter: Meter,
 }
 
 impl<L: Copy + PartialEq> Draft<L> {
-    pub(super) fn new(nodes: usize, limits: Limits) -> Self {
+    pub(super) fn new(nodes: usize, limits: &Limits) -> Self {
         Self {
             builder: ForestBuilder::new(),
             proved: vec![None; nodes],
             waiting: HashMap::default(),
             waiting_edges: 0,
-            watch: Watch::new(limits.clone()),
-            limits,
+            meter: Meter::new(limits),
         }
     }
 
@@ -183,7 +165,7 @@ impl<L: Copy + PartialEq> Draft<L> {
         let mut ready =
             SmallVec::<[_; 1]>::from_buf([(head, premises.into_iter().collect(), label)]);
         while let Some(edge) = ready.pop() {
-            self.watch.tick(|| {
+            self.meter.tick(0, || {
                 // Whoever drafts a node has a table entry for it.
                 2 * self.builder.bytes()
                     + 48 * self.proved.len()
@@ -222,7 +204,7 @@ impl<L: Copy + PartialEq> Draft<L> {
 
     pub(super) fn finish(self, goals: &[Drafted]) -> Result<Forest<L>, Stop> {
         let goals: Vec<_> = goals.iter().filter_map(|goal| self.proved[goal.0 as usize]).collect();
-        self.builder.finish(&goals, &self.limits)
+        self.builder.finish(&goals, &self.meter.limits())
     }
 }
 

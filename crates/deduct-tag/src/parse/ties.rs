@@ -24,6 +24,11 @@ impl Ranking {
         &self.derivations
     }
 
+    /// The derivations alone.
+    pub fn into_derivations(self) -> Vec<Derivation> {
+        self.derivations
+    }
+
     /// The tie for the best weight if there is one, and then any other that the list's end cuts through.
     pub fn ties(&self) -> &[Tie] {
         &self.ties
@@ -47,11 +52,14 @@ impl Tie {
     pub fn count(&self) -> Option<&Count> {
         self.count.as_ref()
     }
-}
 
-/// A sentence for people, which numbers the derivations from `#1`.
-impl fmt::Display for Tie {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    /// What [`Display`](fmt::Display) writes, given the `digits` of the [`count`](Self::count). A huge
+    /// count [takes long](Count::to_string_within) to write out.
+    pub fn display_with(&self, digits: impl fmt::Display) -> impl fmt::Display {
+        fmt::from_fn(move |f| self.write(f, &digits))
+    }
+
+    fn write(&self, f: &mut fmt::Formatter<'_>, digits: &dyn fmt::Display) -> fmt::Result {
         let (first, last) = (self.listed.start + 1, self.listed.end);
         match last - first {
             0 => write!(f, "#{first} is")?,
@@ -59,15 +67,22 @@ impl fmt::Display for Tie {
             _ => write!(f, "#{first} to #{last} are")?,
         }
         let weight = if first == 1 { "for the best weight" } else { "in weight" };
-        let total = match &self.count {
+        let total: &dyn fmt::Display = match &self.count {
             Some(count) if *count == self.listed.len() as u64 => {
                 return write!(f, " tied {weight}");
             }
-            Some(count) if count.is_infinite() => "infinitely many".into(),
-            Some(count) => count.to_string(),
-            None => format!("{} or more", self.listed.len() + 1),
+            Some(count) if count.is_infinite() => &"infinitely many",
+            Some(_) => digits,
+            None => &format!("{} or more", self.listed.len() + 1),
         };
         write!(f, " an arbitrary choice among {total} derivations that are tied {weight}")
+    }
+}
+
+/// A sentence for people, which numbers the derivations from `#1`.
+impl fmt::Display for Tie {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.write(f, self.count.as_ref().unwrap_or(&Count::zero()))
     }
 }
 
@@ -87,7 +102,8 @@ impl Parse {
         for equals in weights.chunk_by(|&a, &b| are_tied(a, b)) {
             let end = start + equals.len();
             if equals.len() > 1 && end > k {
-                let count = if start == 0 { self.count_best(equals[0]) } else { None };
+                let count =
+                    if start == 0 { self.count_best(equals[0], &derivations) } else { None };
                 // At the edge of the tolerance, the count can disagree with the list.
                 let count = count.filter(|count| count.to_u128().is_none_or(|n| n > k as u128));
                 ties.push(Tie { listed: start..k, count });
@@ -100,7 +116,7 @@ impl Parse {
     }
 
     /// How many derivations have the best weight, whose logarithm is `best`, if one pass can tell.
-    fn count_best(&self, best: f64) -> Option<Count> {
+    fn count_best(&self, best: f64, held: &[Derivation]) -> Option<Count> {
         let all = self.count.as_ref()?;
         let is_unweighted = self.own_weights.is_none()
             && self.input().lattice().is_none()
@@ -111,7 +127,8 @@ impl Parse {
             return None;
         }
         let weight = |step| Best { ln_weight: self.ln_weight(step), count: Count::one() };
-        Some(self.forest.inside_within(&self.limits, weight).ok()?.total().count)
+        let limits = self.room().holding(held.iter().map(Derivation::bytes).sum());
+        Some(self.forest.inside_within(&limits, weight).ok()?.total().count)
     }
 }
 

@@ -30,7 +30,7 @@ impl Parse {
         &self,
         mut ln_weight: impl FnMut(AnchoredTree<'_>) -> f64,
     ) -> Result<Self, WeightError> {
-        let anchored = self.anchored(&self.limits.start())?;
+        let (anchored, _) = self.anchored()?;
         let checked = |id| match ln_weight(anchored.tree(&self.selection, id)) {
             ln_weight if ln_weight < f64::INFINITY => Ok(ln_weight),
             _ => Err(WeightError::InvalidWeight),
@@ -51,13 +51,14 @@ impl Parse {
 
     /// The `k` best of the derivations that the schema found.
     pub(super) fn best_found(&self, k: usize) -> Result<Vec<Derivation>, WeightError> {
-        let mut ranked = self.forest.ranked_within(&self.limits, |step| -self.ln_weight(step))?;
-        let mut bytes = 0;
+        let limits = self.room();
+        let mut ranked = self.forest.ranked_within(&limits, |step| -self.ln_weight(step))?;
+        let mut bytes = self.forest.bytes();
         let mut best = Vec::new();
         for proof in ranked.by_ref().take(k) {
             let derivation = self.read(&proof);
             bytes += derivation.bytes();
-            self.limits.check(0, bytes).map_err(WeightError::Stopped)?;
+            limits.check(0, bytes).map_err(WeightError::Stopped)?;
             best.push(derivation);
         }
         ranked.stop().map_or(Ok(best), |stop| Err(WeightError::Stopped(stop)))
@@ -65,7 +66,7 @@ impl Parse {
 
     /// The natural logarithm of the sum of all derivations' weights.
     pub fn ln_total_weight(&self) -> Result<f64, WeightError> {
-        Ok(self.whole()?.inside_within(&self.limits, |step| self.weight(step))?.total().ln())
+        Ok(self.whole()?.inside_within(&self.room(), |step| self.weight(step))?.total().ln())
     }
 
     /// Derivations without end, each drawn with a probability in proportion to its weight. The same
@@ -86,7 +87,7 @@ impl Parse {
     ) -> Result<impl Iterator<Item = Result<Derivation, Stop>>, WeightError> {
         Ok(self
             .whole()?
-            .samples_within(&self.limits, seed, |step| self.weight(step))
+            .samples_within(&self.room(), seed, |step| self.weight(step))
             .map_err(|error| self.without_expectation(error))?
             .map(|proof| Ok(self.read(&proof?))))
     }

@@ -36,6 +36,10 @@ impl<T: Copy> Lists<T> {
         self.values.len()
     }
 
+    pub(crate) fn bytes(&self) -> usize {
+        4 * self.ends.capacity() + size_of::<T>() * self.values.capacity()
+    }
+
     pub(crate) fn push(&mut self, list: impl IntoIterator<Item = T>) {
         self.values.extend(list);
         self.ends.push(self.values.len() as u32);

@@ -3,7 +3,8 @@
 //! 1. Derive `Item` for items over [`SelectedNode`]s or [`Dot`]s, [`Pos`]itions and [`Gap`]s.
 //! 2. Write the rules with `deduct_core::rules!`, reading the trees from a [`Selection`].
 //! 3. Label the conclusions that scan a leaf or attach a tree with a [`Step`].
-//! 4. Implement [`TagSchema`], whose `deduce` hands your schema to the [`Run`].
+//! 4. Implement [`TagSchema`], whose `deduce` hands your schema to the [`Run`]. If the schema has
+//!    tables for each sentence, make them in [`Run::build`], so that the limits see them.
 //!
 //! In rules, a dot `d` stands for N → δ • M ν. `g.wants(d)` is M, and `g.advance(d)` is N → δ M • ν. If
 //! the dot is last, `g.completes(d)` is N. A [`Gap`] is the pair p, q, and `f.or(h)` is the papers' ∪.
@@ -20,6 +21,7 @@ mod scan;
 mod select;
 mod selection;
 mod share;
+mod spellings;
 mod step;
 mod transitions;
 

@@ -3,7 +3,7 @@
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
-use deduct_core::{Engine, Forest, Inference, Interrupted, Schema, Statistics, Trace};
+use deduct_core::{Engine, Forest, Inference, Interrupted, Meter, Schema, Statistics, Stop, Trace};
 
 use super::{Selection, Step};
 use crate::answer::{Question, Value};
@@ -49,6 +49,19 @@ pub trait TagSchema: Send + Sync {
     fn takes_all_trees(&self) -> bool {
         false
     }
+
+    /// Makes the tables that all sentences share, before [the first one's clock](crate::Parser::prepare)
+    /// starts. `trees` are those for the empty sentence, or for an empty lattice.
+    fn prepare(&self, trees: &Selection) {
+        let _ = trees;
+    }
+
+    /// For the reader of a [trace](crate::Parser::filters): which items of the published algorithm a
+    /// filter keeps out of the chart, if one does on these trees.
+    fn filter(&self, trees: &Selection) -> Option<&str> {
+        let _ = trees;
+        None
+    }
 }
 
 macro_rules! forward {
@@ -80,6 +93,14 @@ macro_rules! forward {
 
             fn takes_all_trees(&self) -> bool {
                 (**self).takes_all_trees()
+            }
+
+            fn prepare(&self, trees: &Selection) {
+                (**self).prepare(trees);
+            }
+
+            fn filter(&self, trees: &Selection) -> Option<&str> {
+                (**self).filter(trees)
             }
         }
     )+};
@@ -124,7 +145,38 @@ pub(crate) enum Outcome {
     Only(Option<Answer<Value>>),
 }
 
+impl Deduction {
+    /// Takes the outcome back, for a schema whose rules left out conclusions once they met a limit.
+    #[must_use]
+    pub fn cut_short(self, stop: Stop) -> Self {
+        let statistics = match &self.0 {
+            Ok(Outcome::Verdict(_, statistics) | Outcome::Forest(_, statistics)) => statistics,
+            Ok(Outcome::Trace(trace)) => trace.statistics(),
+            Ok(Outcome::Only(Some(answer))) => answer.statistics(),
+            Ok(Outcome::Only(None) | Outcome::Rules(_)) => &Statistics::default(),
+            Err(gave_up) => gave_up.statistics(),
+        };
+        Self(Err(GaveUp::stopped(stop, statistics)))
+    }
+}
+
 impl Run<'_> {
+    /// Runs the schema that `build` makes within the sentence's limits. What `build` leaves
+    /// [held](Meter::hold), such as its tables, counts towards the limit on memory throughout the run.
+    pub fn build<S: Schema<Item: Debug, Label = Step>>(
+        self,
+        build: impl FnOnce(&mut Meter) -> Result<S, Stop>,
+    ) -> Deduction {
+        let mut meter = Meter::new(self.engine.limits());
+        match build(&mut meter) {
+            Ok(schema) => {
+                let engine = &self.engine.clone().with_limits(meter.limits());
+                Run { engine, ..self }.schema(&schema)
+            }
+            Err(stop) => Deduction(Err(GaveUp::stopped(stop, &Statistics::default()))),
+        }
+    }
+
     /// Runs `schema`.
     pub fn schema<S: Schema<Item: Debug, Label = Step>>(self, schema: &S) -> Deduction {
         let gave_up = |interrupted: Interrupted| {

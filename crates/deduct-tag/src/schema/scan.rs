@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use deduct_core::Limits;
+use deduct_core::{Limits, Meter, Stop};
 
 use super::selection::Token;
 use super::transitions::{Transitions, TransitionsError};
@@ -47,12 +47,16 @@ impl Selection {
     pub fn matches(&self, leaf: SelectedNode) -> impl Iterator<Item = (Step, Pos, Pos)> {
         let lattice = self.lattice_for(leaf);
         let nowhere = Pos::new(1).through(Pos::START);
-        let mut positions = match self.shape(leaf).token {
-            _ if lattice.is_some() => nowhere,
-            Token::At(position) => position.through(position),
-            Token::None if self.kind(leaf) != Kind::Empty => nowhere,
-            _ => Pos::START.through(self.end()),
+        let (positions, tokens) = match self.shape(leaf).token {
+            _ if lattice.is_some() => (nowhere, &[][..]),
+            Token::At(position) => (position.through(position), &[][..]),
+            Token::Spelled(word) => (nowhere, self.spellings.tokens(word, 0)),
+            Token::None if self.kind(leaf) == Kind::Empty => {
+                (Pos::START.through(self.end()), &[][..])
+            }
+            Token::None => (nowhere, &[][..]),
         };
+        let mut positions = positions.chain(tokens.iter().map(|&(_, at)| at));
         let mut found = lattice.map_or(&[][..], |(lattice, token)| lattice.matching(token)).iter();
         std::iter::from_fn(move || match lattice {
             Some((lattice, _)) => found.next().map(|&transition| {
@@ -65,13 +69,18 @@ impl Selection {
 
     /// Every match of a word that begins at `i`: the word, the step, and the position after it.
     pub fn words_at(&self, i: Pos) -> Vec<(SelectedNode, Step, Pos)> {
-        let words = self.cached(|| {
-            let mut words = HashMap::<Token, Vec<SelectedNode>>::default();
-            for word in self.nodes_of(Kind::Word) {
-                words.entry(self.shape(word).token).or_default().push(word);
-            }
-            words
-        });
+        self.words_at_within(i, &Limits::none())
+            .unwrap_or_else(|_| unreachable!("there is no limit"))
+    }
+
+    /// Like [`words_at`](Self::words_at), unless the list meets one of `limits`. In a lattice it can have
+    /// each of many leaves for each of many arcs.
+    pub fn words_at_within(
+        &self,
+        i: Pos,
+        limits: &Limits,
+    ) -> Result<Vec<(SelectedNode, Step, Pos)>, Stop> {
+        let (words, mut meter) = (self.leaves_by_token(), Meter::new(limits));
         let transitions = match &self.transitions {
             Some(lattice) => lattice.from(i),
             None => i.index()..self.end().index().min(i.index() + 1),
@@ -80,11 +89,29 @@ impl Selection {
         for transition in transitions.map(Transition::new) {
             let lattice = self.transitions.as_ref();
             let j = lattice.map_or(Pos::new(i.index() + 1), |lattice| lattice.ends(transition).1);
-            let tokens = Token::matching(self.token(transition), &self.spellings);
+            let tokens = Token::matching(self.token(transition), &self.spellings.of_token);
             let leaves = tokens.filter_map(|token| words.get(&token)).flatten();
+            let before = found.len();
             found.extend(leaves.map(|&leaf| (leaf, Step::take(leaf, transition), j)));
+            meter.tick(found.len() - before, || 2 * size_of_val(&*found))?;
         }
-        found
+        Ok(found)
+    }
+
+    fn leaves_by_token(&self) -> Arc<HashMap<Token, Vec<SelectedNode>>> {
+        self.cached(|| {
+            let mut words = HashMap::<Token, Vec<SelectedNode>>::default();
+            for word in self.nodes_of(Kind::Word) {
+                words.entry(self.shape(word).token).or_default().push(word);
+            }
+            words
+        })
+    }
+
+    /// Makes the tables that are otherwise made when they are first needed.
+    pub(crate) fn prepare(&self) {
+        self.leaves_by_token();
+        _ = self.ln_weights();
     }
 
     /// The lattice, if there is one and `leaf` is a word.
@@ -100,9 +127,11 @@ impl Selection {
         let matches = match shape.token {
             Token::None => return (shape.kind == Kind::Empty).then(|| (Step::pass(leaf), j)),
             Token::At(position) => position == j,
-            Token::Spelled(word) => {
-                self.spellings.get(j.index()).is_some_and(|token| token.contains(&Some(word)))
-            }
+            Token::Spelled(word) => self
+                .spellings
+                .of_token
+                .get(j.index())
+                .is_some_and(|token| token.contains(&Some(word))),
         };
         matches.then(|| (Step::scan(leaf, j), Pos::new(j.index() + 1)))
     }
@@ -110,7 +139,8 @@ impl Selection {
     /// Lays out the positions of the input, if that is a lattice.
     pub(crate) fn with_transitions(self, limits: &Limits) -> Result<Self, TransitionsError> {
         let Some(lattice) = self.input.lattice() else { return Ok(self) };
-        let transitions = Transitions::new(lattice, &self.spellings, limits)?;
+        let transitions =
+            Transitions::new(lattice, &self.spellings.of_token, &limits.holding(self.bytes()))?;
         Ok(Self { end: transitions.end(), transitions: Some(Arc::new(transitions)), ..self })
     }
 

@@ -1,12 +1,12 @@
 //! Tree selection: which trees a sentence can use.
 
-use deduct_core::{Limits, Stop};
+use deduct_core::{Limits, Meter, Stop};
 
 use super::share::Sharer;
+use super::spellings::Spellings;
 use super::{Pos, Selection};
-use crate::anchoring::{Anchored, anchor, spellings};
-use crate::grammar::Symbol;
-use crate::{Grammar, HashMap, Input, NodeKind};
+use crate::anchoring::{Anchored, Entries, anchor};
+use crate::{Grammar, Input, NodeKind};
 
 /// How a [`Selection`] is made.
 #[derive(Clone, Copy, Debug)]
@@ -24,85 +24,59 @@ impl Selection {
     ) -> Result<Self, Stop> {
         let _span = tracing::debug_span!("select").entered();
         let tables = grammar.tables();
-        let spellings = spell(grammar, input);
+        let mut meter = Meter::new(limits);
+        meter.hold(input.len() * Spellings::BYTES)?;
+        let spellings = Spellings::new(grammar, input);
 
-        let mut trees = anchor(grammar, input, limits)?;
+        let mut trees = anchor(grammar, input, &meter.limits())?;
         let mut anchored = vec![false; tables.trees.len()];
         trees.iter().for_each(|(instance, _)| anchored[instance.tree.index()] = true);
+        let is_kept = |tree: &Anchored| !options.select || fits(grammar, &spellings, tree);
+        trees.retain(|(tree, _)| is_kept(tree));
         // Without selection, a tree that no word anchors is there too, and matches nothing.
-        let rest = grammar.tree_ids().filter(|tree| !anchored[tree.index()]);
-        let rest =
-            rest.filter(|tree| !options.select || tables.trees[tree.index()].anchors.is_empty());
-        trees.extend(
-            rest.map(|tree| (Anchored { tree, anchors: Default::default() }, Default::default())),
-        );
-        if options.select {
-            let room = Room::new(grammar, &spellings);
-            trees.retain(|(tree, _)| room.fits(tree));
+        for tree in grammar.tree_ids().filter(|tree| !anchored[tree.index()]) {
+            if !options.select || tables.trees[tree.index()].anchors.is_empty() {
+                meter.tick(0, || size_of_val(&*trees))?;
+                let tree = Anchored { tree, anchors: Default::default() };
+                trees.extend(is_kept(&tree).then(|| (tree, Entries::new())));
+            }
         }
 
+        meter.hold(size_of_val(&*trees))?;
         let mut sharer = Sharer::new(grammar, options.share, trees.len());
-        for (count, (tree, entries)) in trees.into_iter().enumerate() {
-            if count % 256 == 0 {
-                limits.check(0, sharer.bytes())?;
-            }
+        for (tree, entries) in trees {
+            meter.tick(tables.trees[tree.tree.index()].nodes.len(), || sharer.bytes())?;
             sharer.add(tree, &entries);
         }
-        let selection = sharer.finish(input.clone(), spellings);
+        let selection = sharer.finish(input.clone(), spellings, &mut meter)?;
         tracing::debug!(trees = selection.tree_count(), nodes = selection.nodes.len());
         Ok(selection)
     }
 
     /// The same trees, none of which has an anchor, for another sentence.
     pub(crate) fn with_input(&self, input: &Input) -> Self {
-        let (spellings, end) = (spell(&self.grammar, input), Pos::new(input.len()));
-        Self { input: input.clone(), spellings, end, ..self.clone() }
+        let (spellings, end) = (Spellings::new(&self.grammar, input), Pos::new(input.len()));
+        Self { input: input.clone(), spellings, end, tree_bytes: 0, ..self.clone() }
+    }
+
+    /// How many of the grammar's trees are not here.
+    pub(crate) fn left_out(&self) -> usize {
+        let trees = self.instances.chunk_by(|a, b| a.tree == b.tree).count();
+        self.grammar.trees().len() - trees
     }
 }
 
-/// The spellings of each token, as far as the grammar has them.
-fn spell(grammar: &Grammar, input: &Input) -> Vec<[Option<Symbol>; 2]> {
-    let spell = |(index, token)| {
-        let mut symbols = spellings(grammar, token, input.is_first(index))
-            .map(|spelling| grammar.tables().symbol(&spelling));
-        [symbols.next().flatten(), symbols.next().flatten()]
-    };
-    input.tokens().enumerate().map(spell).collect()
-}
-
-/// Decides whether a tree's words can stand in the sentence in the tree's order.
-struct Room<'a> {
-    grammar: &'a Grammar,
-    /// The tokens with each spelling.
-    tokens: HashMap<Symbol, Vec<Pos>>,
-}
-
-impl<'a> Room<'a> {
-    fn new(grammar: &'a Grammar, spellings: &[[Option<Symbol>; 2]]) -> Self {
-        let mut tokens = HashMap::<_, Vec<_>>::default();
-        for (index, spellings) in spellings.iter().enumerate() {
-            spellings
-                .iter()
-                .flatten()
-                .for_each(|&word| tokens.entry(word).or_default().push(Pos::new(index)));
-        }
-        Self { grammar, tokens }
-    }
-
-    /// Puts each word as far to the left as it can go.
-    fn fits(&self, tree: &Anchored) -> bool {
-        let mut anchors = tree.anchors.iter();
-        let end = self.grammar.root(tree.tree).preorder().try_fold(0, |free, node| {
-            let token = match node.kind() {
-                NodeKind::Anchor => anchors.next().filter(|token| token.index() >= free),
-                NodeKind::Word => {
-                    let tokens = self.tokens.get(&node.data().label)?;
-                    tokens.get(tokens.partition_point(|token| token.index() < free))
-                }
-                _ => return Some(free),
-            };
-            Some(token?.index() + 1)
-        });
-        end.is_some()
-    }
+/// Whether a tree's words can stand in the sentence in the tree's order. It puts each as far to the left
+/// as it can go.
+fn fits(grammar: &Grammar, spellings: &Spellings, tree: &Anchored) -> bool {
+    let mut anchors = tree.anchors.iter();
+    let end = grammar.root(tree.tree).preorder().try_fold(0, |free, node| {
+        let token = match node.kind() {
+            NodeKind::Anchor => *anchors.next().filter(|token| token.index() >= free)?,
+            NodeKind::Word => spellings.tokens(node.data().label, free).first()?.1,
+            _ => return Some(free),
+        };
+        Some(token.index() + 1)
+    });
+    end.is_some()
 }

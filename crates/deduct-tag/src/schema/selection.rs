@@ -5,6 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::lists::Lists;
+use super::spellings::Spellings;
 use super::{Pos, Step, Transitions};
 use crate::anchoring::Anchored;
 use crate::cache::Cache;
@@ -114,6 +115,8 @@ pub(super) struct NodeData {
     pub(super) head_of: Option<Instance>,
     pub(super) adjoinable: bool,
     pub(super) alike: SelectedNode,
+    /// Whether several trees have it.
+    pub(super) is_common: bool,
 }
 
 /// Where a node lies with respect to the path from its tree's ⊤ to its head leaf.
@@ -158,8 +161,9 @@ pub(super) struct ProductionData {
 pub struct Selection {
     pub(super) grammar: Grammar,
     pub(super) input: Input,
-    /// The spellings of each token, as far as the grammar has them.
-    pub(super) spellings: Vec<[Option<Symbol>; 2]>,
+    pub(super) spellings: Spellings,
+    /// What the trees take, unless all sentences share them.
+    pub(super) tree_bytes: usize,
     pub(super) end: Pos,
     /// If the input is a lattice.
     pub(super) transitions: Option<Arc<Transitions>>,
@@ -201,6 +205,13 @@ impl Selection {
     /// hold a clone of the selection, or neither is ever freed.
     pub fn cached<T: Send + Sync + 'static>(&self, make: impl FnOnce() -> T) -> Arc<T> {
         self.cache.get(make)
+    }
+
+    /// Roughly the memory that it takes for this input alone. Work on it should be
+    /// [holding](deduct_core::Limits::holding) that much.
+    pub fn bytes(&self) -> usize {
+        let transitions = self.transitions.as_ref().map_or(0, |all| all.bytes());
+        self.tree_bytes + self.input.len() * Spellings::BYTES + transitions
     }
 
     /// The position after the last token: *n*. All paths of a lattice end there.

@@ -7,13 +7,15 @@
 
 use std::iter::successors;
 
+use deduct_core::{Meter, Stop};
 use smallvec::SmallVec;
 
 use super::lists::Lists;
 use super::selection::{DotData, Instance, NodeData, Origin, ProductionData, Shape, Token};
+use super::spellings::Spellings;
 use super::{Dot, Kind, Label, Production, SelectedNode, Selection, Side};
 use crate::anchoring::Anchored;
-use crate::grammar::{Pool, PoolSet, Symbol};
+use crate::grammar::{Pool, PoolSet};
 use crate::{ElementaryNode, Grammar, HashMap, Input, NodeKind};
 
 type Children = SmallVec<[SelectedNode; 4]>;
@@ -99,9 +101,12 @@ impl<'a> Sharer<'a> {
         }
     }
 
-    /// Roughly what the finished selection will take.
+    /// Roughly the most that is in use until the selection is finished.
     pub(super) fn bytes(&self) -> usize {
         256 * (self.nodes.len() + self.instances.len())
+            + 32 * self.children.total()
+            + self.instance_nodes.bytes()
+            + self.entries.bytes()
     }
 
     pub(super) fn add(&mut self, tree: Anchored, entries: &[u32]) {
@@ -203,7 +208,10 @@ impl<'a> Sharer<'a> {
                 head_of: None,
                 adjoinable: false,
                 alike: node,
+                is_common: false,
             });
+        } else {
+            self.nodes[node.index()].is_common = true;
         }
         if let Part::Node(original) = part {
             self.placed[original.id().index() - self.grammar.root(original.tree()).id().index()] =
@@ -258,7 +266,13 @@ impl<'a> Sharer<'a> {
     }
 
     /// Numbers the dots, and builds the tables in which rules look things up.
-    pub(super) fn finish(self, input: Input, spellings: Vec<[Option<Symbol>; 2]>) -> Selection {
+    pub(super) fn finish(
+        self,
+        input: Input,
+        spellings: Spellings,
+        meter: &mut Meter,
+    ) -> Result<Selection, Stop> {
+        meter.hold(self.bytes())?;
         let Self { grammar, instances, instance_nodes, entries, mut nodes, children, .. } = self;
         let (tables, count) = (grammar.tables(), nodes.len());
         let last = |node| DotData {
@@ -291,10 +305,11 @@ impl<'a> Sharer<'a> {
             all().filter_map(|node| Some((top_pool(node)?.index(), node))),
         );
         let mut tops = Lists::with_capacity(tables.pool_sets.len());
-        tables
-            .pool_sets
-            .iter()
-            .for_each(|set| tops.push(set.iter().flat_map(|pool| &by_pool[pool.index()]).copied()));
+        for set in &tables.pool_sets {
+            meter.tick(set.len(), || tops.bytes())?;
+            tops.push(set.iter().flat_map(|pool| &by_pool[pool.index()]).copied());
+        }
+        meter.hold(tops.bytes())?;
         let is_start = |node: &SelectedNode| {
             grammar.is_start(grammar.node(nodes[node.index()].origin.1).tree())
         };
@@ -303,8 +318,14 @@ impl<'a> Sharer<'a> {
             tables.pool_sets[nodes[node.index()].shape.attaches.index()].iter()
         };
         let sites = all().flat_map(|node| pools_at(node).map(move |pool| (pool.index(), node)));
-        let sites =
-            Lists::group(tables.pools.len(), sites.filter(|&(pool, _)| !by_pool[pool].is_empty()));
+        let sites = sites.filter(|&(pool, _)| !by_pool[pool].is_empty());
+        // Selective constraints make many pools, and a node without one is a site of each.
+        for node in all().filter(|&node| pools_at(node).len() > 1) {
+            let pools = pools_at(node).filter(|pool| !by_pool[pool.index()].is_empty());
+            meter.hold(size_of::<SelectedNode>() * pools.count())?;
+            meter.tick(pools_at(node).len(), || 0)?;
+        }
+        let sites = Lists::group(tables.pools.len(), sites);
         let mut firsts = HashMap::with_capacity_and_hasher(64, Default::default());
         for node in &mut nodes {
             let Shape { kind, attaches, pool, .. } = node.shape;
@@ -315,7 +336,15 @@ impl<'a> Sharer<'a> {
                 node.shape.kind == Kind::Inner && !tops[node.shape.attaches.index()].is_empty();
         }
 
-        Selection {
+        // The look-ups by node and by dot take four bytes an entry, and those that are cached little more.
+        let tree_bytes = (size_of::<NodeData>() + 32) * count
+            + (size_of::<DotData>() + 4) * dots.len()
+            + (size_of::<ProductionData>() + 8) * productions.len()
+            + size_of_val(&*instances)
+            + [&instance_nodes, &children, &tops, &sites].map(Lists::bytes).iter().sum::<usize>()
+            + entries.bytes();
+        Ok(Selection {
+            tree_bytes,
             productions_of: Lists::group(
                 count,
                 productions
@@ -330,7 +359,7 @@ impl<'a> Sharer<'a> {
                 .into(),
             grammar: grammar.clone(),
             cache: Default::default(),
-            end: super::Pos::new(spellings.len()),
+            end: super::Pos::new(input.len()),
             transitions: None,
             input,
             spellings,
@@ -345,6 +374,6 @@ impl<'a> Sharer<'a> {
             start_tops,
             tops: tops.into(),
             sites: sites.into(),
-        }
+        })
     }
 }

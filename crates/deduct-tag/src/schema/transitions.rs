@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use deduct_core::{Limits, Stop};
+use deduct_core::{Limits, Meter, Stop};
 use smallvec::SmallVec;
 
 use super::selection::Token;
@@ -17,10 +17,18 @@ use crate::{HashMap, MAX_TOKENS};
 
 /// What a transition takes, with its places in the indexes.
 const BYTES_PER_TRANSITION: usize = 400;
+/// What the routes from one state take at the least: a node of a B-tree.
+const BYTES_PER_SOURCE: usize = 12 * size_of::<(State, Routes)>();
 
 pub(crate) enum TransitionsError {
     Stopped(Stop),
     TooMany,
+}
+
+impl From<Stop> for TransitionsError {
+    fn from(stop: Stop) -> Self {
+        Self::Stopped(stop)
+    }
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -56,6 +64,7 @@ pub(crate) struct Transitions {
     matching: HashMap<Token, Vec<Transition>>,
     leaving: HashMap<(Token, Pos), Moves>,
     entering: HashMap<(Token, Pos), Moves>,
+    route_bytes: usize,
 }
 
 impl Transitions {
@@ -65,20 +74,23 @@ impl Transitions {
         limits: &Limits,
     ) -> Result<Self, TransitionsError> {
         let (graph, mut this) = (lattice.graph(), Self::none(lattice));
-        let mut bytes = 0;
+        let mut meter = Meter::new(limits);
         for source in graph.tokens.iter().map(|token| token.link.to).chain([graph.start]) {
             if let Entry::Vacant(entry) = this.routes.entry(source) {
-                let routes = routes_from(graph, source);
-                bytes += 2 * routes.len() * size_of::<(State, Routes)>();
-                limits.check(0, bytes).map_err(TransitionsError::Stopped)?;
-                entry.insert(routes);
+                let routes = entry.insert(routes_from(graph, source, &mut meter)?);
+                let bytes = BYTES_PER_SOURCE + 2 * routes.len() * size_of::<(State, Routes)>();
+                this.route_bytes += bytes;
+                meter.hold(bytes)?;
             }
         }
-        this.add_all()?;
-        bytes += this.all.len() * BYTES_PER_TRANSITION;
-        limits.check(0, bytes).map_err(TransitionsError::Stopped)?;
+        this.add_all(&mut meter)?;
+        meter.hold(this.all.len() * BYTES_PER_TRANSITION)?;
         this.index(spellings);
         Ok(this)
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.route_bytes + self.all.len() * BYTES_PER_TRANSITION
     }
 
     /// No transitions: what is left for a path without a word.
@@ -91,10 +103,11 @@ impl Transitions {
             matching: HashMap::default(),
             leaving: HashMap::default(),
             entering: HashMap::default(),
+            route_bytes: 0,
         }
     }
 
-    fn add_all(&mut self) -> Result<(), TransitionsError> {
+    fn add_all(&mut self, meter: &mut Meter) -> Result<(), TransitionsError> {
         let graph = self.lattice.graph();
         // A state after which no word can come needs no position.
         let goes_on = |routes: &BTreeMap<_, _>| {
@@ -109,6 +122,7 @@ impl Transitions {
             let from = Pos::new(from);
             for (&state, before) in &self.routes[&source] {
                 for token in graph.tokens_from(state) {
+                    meter.tick(0, || 2 * size_of_val(&*self.all))?;
                     let word = &graph.tokens[token];
                     if !(if from == Pos::START { word.may_be_first } else { word.may_follow }) {
                         continue;
@@ -230,13 +244,18 @@ impl Transitions {
     }
 }
 
-fn routes_from(graph: &Graph, source: State) -> BTreeMap<State, Routes> {
+fn routes_from(
+    graph: &Graph,
+    source: State,
+    meter: &mut Meter,
+) -> Result<BTreeMap<State, Routes>, Stop> {
     let stay = Routes { are_several: false, ln_weight: 0.0, last: None };
     let (mut found, mut open) = (BTreeMap::new(), BTreeMap::from([(source, stay)]));
     // The lowest state is entered from no other that is still open.
     while let Some((state, routes)) = open.pop_first() {
         found.insert(state, routes);
         for number in graph.skips_from(state) {
+            meter.tick(1, || 2 * (found.len() + open.len()) * size_of::<(State, Routes)>())?;
             let skip = graph.skips[number];
             let ln_weight = routes.ln_weight + skip.ln_weight;
             open.entry(skip.to).and_modify(|known| known.are_several = true).or_insert(Routes {
@@ -246,5 +265,5 @@ fn routes_from(graph: &Graph, source: State) -> BTreeMap<State, Routes> {
             });
         }
     }
-    found
+    Ok(found)
 }

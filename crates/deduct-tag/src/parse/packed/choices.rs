@@ -3,13 +3,13 @@
 //! Trees share their parts in a proof forest, and a site has an address only in one tree. So each tree
 //! gets its own copy of each part that it has.
 
-use deduct_core::{Edge, Forest, Limits, NodeId, Stop};
+use deduct_core::{Edge, Forest, Limits, Meter, NodeId, Stop};
 
 use super::Mark;
 use crate::HashMap;
 use crate::parse::Parse;
 use crate::parse::anchored::{AnchoredForest, AnchoredId};
-use crate::parse::rebuild::{Draft, Drafted, Premises, Watch, goals};
+use crate::parse::rebuild::{Draft, Drafted, Premises, goals};
 use crate::schema::{Action, Instance, Step};
 
 /// The stacks of `proofs` must be [detached](super::stacks).
@@ -19,18 +19,20 @@ pub(super) fn of(
     proofs: &Forest<Step>,
     limits: &Limits,
 ) -> Result<Forest<Mark>, Stop> {
-    let limits = limits.holding(proofs.bytes());
+    let mut meter = Meter::new(limits);
+    meter.hold(proofs.bytes() + proofs.nodes().len() * (size_of::<Vec<AnchoredId>>() + 1))?;
     let mut choices = Choices {
         parse,
         anchored,
         proofs,
         owners: vec![Vec::new(); proofs.nodes().len()],
         is_stack: vec![false; proofs.nodes().len()],
-        draft: Draft::new(0, limits.clone()),
+        draft: Draft::new(0, limits),
         known: HashMap::default(),
         agenda: Vec::new(),
     };
-    choices.survey(&mut Watch::new(limits))?;
+    choices.survey(&mut meter)?;
+    choices.draft = Draft::new(0, &meter.limits());
     let root = choices.draft.node();
     for node in proofs.nodes().filter(|&node| Some(node) != proofs.root()) {
         choices.named_part(node)?;
@@ -73,8 +75,8 @@ fn premises(edge: &Edge<Step>) -> (Premises<NodeId>, Option<NodeId>) {
 }
 
 impl Choices<'_> {
-    /// Fills in `owners` and `is_stack`.
-    fn survey(&mut self, watch: &mut Watch) -> Result<(), Stop> {
+    /// Fills in `owners` and `is_stack`, and holds their memory.
+    fn survey(&mut self, meter: &mut Meter) -> Result<(), Stop> {
         let mut total = 0;
         for component in self.proofs.components() {
             let mut has_changed = true;
@@ -82,10 +84,12 @@ impl Choices<'_> {
                 for node in component.nodes() {
                     let (mut owners, mut is_stack) = (Vec::new(), false);
                     for edge in self.proofs.edges(node) {
-                        watch.tick(|| total * size_of::<AnchoredId>())?;
                         is_stack |= edge.label().is_some_and(Step::is_stacking)
                             || premises(edge).0.iter().any(|part| self.is_stack[part.index()]);
+                        let before = owners.len();
                         owners.extend(self.owners_of(edge));
+                        let bytes = || (total + owners.capacity()) * size_of::<AnchoredId>();
+                        meter.tick(owners.len() - before, bytes)?;
                     }
                     owners.sort_unstable();
                     owners.dedup();
@@ -99,7 +103,7 @@ impl Choices<'_> {
                 }
             }
         }
-        Ok(())
+        meter.hold(total * size_of::<AnchoredId>())
     }
 
     fn owners_of(&self, edge: &Edge<Step>) -> impl Iterator<Item = AnchoredId> {

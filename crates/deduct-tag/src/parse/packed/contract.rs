@@ -19,7 +19,7 @@ pub(super) fn contract(forest: &Forest<Mark>, limits: &Limits) -> Result<Forest<
             }
         }
     }
-    let mut draft = Draft::new(deputies.len(), limits.holding(forest.bytes()));
+    let mut draft = Draft::new(deputies.len(), &limits.holding(forest.bytes()));
     for node in forest.nodes().filter(|&node| deputies[node.index()] == Some(node)) {
         for edge in forest.edges(node) {
             let premises = edge.premises().filter_map(|premise| deputy(&deputies, premise));

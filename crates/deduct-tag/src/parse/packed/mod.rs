@@ -65,8 +65,7 @@ impl Parse {
     /// If the schema found only some of the derivations, or one of the parser's limits is met.
     pub fn forest(&self) -> Result<PackedForest<'_>, WeightError> {
         self.whole()?;
-        let limits = self.limits.start();
-        let anchored = self.anchored(&limits)?;
+        let (anchored, limits) = self.anchored()?;
         let unstacked = stacks::detach(&anchored.forest, &limits)?;
         let proofs = unstacked.as_ref().unwrap_or(&anchored.forest);
         let choices = choices::of(self, anchored, proofs, &limits)?;
