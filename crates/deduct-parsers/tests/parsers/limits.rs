@@ -1,6 +1,12 @@
 //! Long inputs, and giving up.
 
-use deduct_parsers::{Cancellation, Earley, Input, Limits, MAX_TOKENS, Parser, Stop, WeightError};
+use std::sync::{Arc, Mutex};
+
+use deduct_parsers::schema::{Deduction, Run, Selection};
+use deduct_parsers::{
+    Cancellation, Cfg, Earley, Input, Lattice, Limits, MAX_TOKENS, Parser, Stop, TagSchema,
+    WeightError, nltk,
+};
 
 use crate::{grammar, parsers};
 
@@ -59,4 +65,59 @@ fn a_derivation_too_large_to_hold_meets_the_limit_on_memory() {
     let parse = parse.with_limits(Limits::default().with_memory(1 << 20));
     assert!(parse.try_derivations().unwrap().eq([Err(Stop::Memory)]));
     assert_eq!(parse.try_samples(0).unwrap().next(), Some(Err(Stop::Memory)));
+}
+
+#[test]
+fn a_schema_is_prepared_once_for_sentences_and_once_for_lattices() {
+    #[derive(Default)]
+    struct Logged(Mutex<Vec<(&'static str, bool)>>);
+
+    impl TagSchema for Logged {
+        fn name(&self) -> &str {
+            "logged"
+        }
+
+        fn admits_lattices(&self) -> bool {
+            true
+        }
+
+        fn prepare(&self, trees: &Selection) {
+            self.0.lock().unwrap().push(("prepare", trees.input().lattice().is_some()));
+        }
+
+        fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
+            self.0.lock().unwrap().push(("deduce", trees.input().lattice().is_some()));
+            Earley.deduce(trees, run)
+        }
+    }
+
+    let (schema, mut lattice) = (Arc::new(Logged::default()), Lattice::builder(0));
+    lattice.arc(0, 1, "a", 0.0).final_state(1, 0.0);
+    let parser = Parser::new(&grammar(LIST), schema.clone()).unwrap();
+    for input in [repeat(1), repeat(2), lattice.build().unwrap().into()] {
+        assert!(parser.clone().recognize(input).unwrap().is_accepted());
+    }
+    assert_eq!(
+        *schema.0.lock().unwrap(),
+        [
+            ("prepare", false),
+            ("deduce", false),
+            ("deduce", false),
+            ("prepare", true),
+            ("deduce", true)
+        ]
+    );
+}
+
+#[test]
+fn the_first_sentence_does_not_pay_for_the_grammars_tables() {
+    let words: String = (0..5000).map(|k| format!("W -> 'w{k}'\n")).collect();
+    let grammar = nltk::parse_cfg(&format!("S -> W S | W\n{words}")).unwrap();
+    let parser = Parser::new(&grammar, Cfg).unwrap();
+    let parser = parser.with_limits(Limits::default().with_memory(200_000));
+    assert_eq!(parser.parse("w1 w2").unwrap().count(), Some(&1.into()));
+    // Its own sets of symbols, one for each position, are another matter.
+    let long = Input::from_tokens((0..400).map(|k| format!("w{k}")));
+    let gave_up = parser.recognize(long).unwrap_err();
+    assert_eq!((gave_up.stop(), gave_up.statistics().items()), (Some(Stop::Memory), 0));
 }

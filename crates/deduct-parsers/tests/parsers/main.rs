@@ -15,6 +15,7 @@ mod packed;
 mod rejections;
 mod stacks;
 mod table_1;
+mod traces;
 mod unification;
 mod weighing;
 mod weights;
