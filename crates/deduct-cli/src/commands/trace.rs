@@ -1,5 +1,6 @@
 //! `deduct trace`.
 
+use std::io::{self, BufWriter, Write};
 use std::ops::Range;
 
 use clap::{Args, ValueEnum};
@@ -8,6 +9,10 @@ use deduct_parsers::{Trace as Run, TraceTable};
 use crate::corpus::write;
 use crate::exit::{Failure, Outcome, Status, tell};
 use crate::options::{GrammarOptions, ParserOptions, SchemaOption, SentenceOptions};
+
+/// What a row of LaTeX takes beside its item, and how often the document is copied while it is made.
+const LATEX_ROW: usize = 64;
+const LATEX_COPIES: usize = 6;
 
 /// Show what a schema does on a sentence: its items, each with rule and premises
 #[derive(Args)]
@@ -83,24 +88,51 @@ impl Trace {
             return write(&format!("{}\n", parser.recognize(input)?.statistics()))
                 .map(|()| Status::Done);
         }
+        parser.prepare(&input);
+        let limits = parser.limits().start();
+        let parser = parser.with_limits(limits.clone());
+        let filters = parser.filters(&input)?;
         let trace = parser.trace(input)?;
-        let table = TraceTable::of(&trace, self.items(&trace)?);
-        write(&match self.output {
-            Output::Text if self.why.is_some() || self.span.is_some() => table.to_string(),
-            Output::Text => format!(
-                "{table}\n{}\n\n{}\n",
-                trace.statistics(),
-                if trace.is_accepted() { "accepted" } else { "rejected" }
-            ),
-            Output::Jsonl => table.to_json_lines(),
-            Output::Latex => table.to_latex_document(),
-        })?;
+        let items = self.items(&trace, &filters)?;
+        if let Output::Latex = self.output {
+            let rows = items.iter().map(|&item| LATEX_ROW + trace.items()[item].notation().len());
+            limits.check(0, LATEX_COPIES * rows.sum::<usize>()).map_err(|stop| {
+                Failure::new(Status::Limit, format_args!("gave up: {stop} while writing the table"))
+            })?;
+        }
+        self.print(&trace, items)?;
         Ok(Status::Done)
     }
 
-    /// The indexes of the items to show.
-    fn items(&self, trace: &Run) -> Result<Vec<usize>, Failure> {
+    /// Text and JSON are written row by row, since they can be far larger than the trace.
+    fn print(&self, trace: &Run, items: Vec<usize>) -> io::Result<()> {
+        let mut out = BufWriter::new(io::stdout().lock());
+        match self.output {
+            Output::Text => {
+                write!(out, "{}", TraceTable::of(trace, items))?;
+                if self.why.is_none() && self.span.is_none() {
+                    let verdict = if trace.is_accepted() { "accepted" } else { "rejected" };
+                    writeln!(out, "\n{}\n\n{verdict}", trace.statistics())?;
+                }
+            }
+            Output::Jsonl => items.into_iter().try_for_each(|item| {
+                out.write_all(TraceTable::of(trace, [item]).to_json_lines().as_bytes())
+            })?,
+            Output::Latex => {
+                out.write_all(TraceTable::of(trace, items).to_latex_document().as_bytes())?;
+            }
+        }
+        out.flush()
+    }
+
+    /// The indexes of the items to show. Where a reader may miss one, it tells of the `filters`.
+    fn items(&self, trace: &Run, filters: &[String]) -> Result<Vec<usize>, Failure> {
+        let tell_filters =
+            || filters.iter().for_each(|filter| tell(format_args!("note: {filter}")));
         let Some(wanted) = &self.why else {
+            if !self.useful {
+                tell_filters();
+            }
             let all =
                 || if self.useful { trace.useful() } else { (0..trace.items().len()).collect() };
             return Ok(self.span.clone().map_or_else(all, |span| trace.over(span)));
@@ -109,6 +141,9 @@ impl Trace {
             Ok(number) => number.checked_sub(1).filter(|&index| index < trace.items().len()),
             Err(_) => trace.items().iter().position(|item| item.notation().contains(wanted)),
         };
+        if found.is_none() {
+            tell_filters();
+        }
         match (found, self.span.clone().or_else(|| written_span(wanted))) {
             (Some(index), _) => Ok(trace.proof(index)),
             (None, Some(span)) => {

@@ -109,3 +109,16 @@ fn lr_table_measures_draws_and_runs() {
         "{out}"
     );
 }
+
+#[test]
+fn a_trace_tells_of_a_filter_where_an_item_may_be_missed() {
+    let folder = Folder::with(&[("g.cfg", "S -> A 'b' | A 'c'\nA -> 'a'")]);
+    let notes = |options: &str| {
+        let run = folder.run(&format!("trace -g g.cfg {options} a b"), "");
+        assert!(run.status == 0 && !run.out.contains("filter"));
+        run.err.matches("note: a filter").count()
+    };
+    let missing = ["", "--span 0..1", "--why [X,0,1]", "--output jsonl", "--schema cyk"];
+    assert_eq!(missing.map(notes), [1; 5]);
+    assert_eq!(["--useful", "--why 1", "--schema cyk --no-selection"].map(notes), [0; 3]);
+}
