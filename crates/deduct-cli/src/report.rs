@@ -1,12 +1,13 @@
 //! What a parser finds out about one sentence.
 
 use std::collections::{HashMap, HashSet};
+use std::fmt::Display;
 use std::time::Instant;
 
 use clap::ValueEnum;
 use deduct_parsers::{
-    Answer, Count, Derivation, Diagnostic, GaveUp, Input, Marginal, Parse, Parser, Rejection,
-    Statistics, Tie, WeightError,
+    Answer, Count, Derivation, Diagnostic, GaveUp, Input, Limits, Marginal, Parse, Parser,
+    Rejection, Statistics, Stop, Tie, WeightError,
 };
 
 use crate::exit::Status;
@@ -69,11 +70,12 @@ pub struct Report {
     pub line: usize,
     pub input: Input,
     pub verdict: Verdict,
-    pub count: Option<Count>,
+    /// In decimal, or `infinite`.
+    pub count: Option<String>,
     /// Present if the best derivations were asked for.
     pub best: Option<Vec<Derivation>>,
-    /// The ties that the order of `best` hides.
-    pub ties: Vec<Tie>,
+    /// The ties that the order of `best` hides, each with its count in decimal.
+    pub ties: Vec<(Tie, Option<String>)>,
     pub ln_total_weight: Option<f64>,
     pub marginals: Option<Vec<Share>>,
     pub rejection: Option<Rejection>,
@@ -83,15 +85,19 @@ pub struct Report {
     pub notes: Vec<String>,
     pub statistics: Statistics,
     pub seconds: f64,
+    /// The sentence's limits, with its clock running.
+    limits: Limits,
 }
 
 impl Report {
     pub fn new(parser: &Parser, line: usize, input: Input, question: Question) -> Self {
+        parser.prepare(&input);
         let began = Instant::now();
-        // One clock for parsing and ranking together.
+        // One clock for parsing, ranking and writing together.
         let parser = parser.clone().with_limits(parser.limits().start());
         let mut report = Self {
             guessed: guessed(&parser, &input),
+            limits: parser.limits().clone(),
             ..Self::blank(line, input, Verdict::Rejected, question)
         };
         let answered = match question.only {
@@ -138,7 +144,44 @@ impl Report {
             notes: Vec::new(),
             statistics: Statistics::default(),
             seconds: 0.0,
+            limits: Limits::none(),
         }
+    }
+
+    /// What is left of the sentence's limits beside this report.
+    pub fn room(&self) -> Limits {
+        let counts = self.ties.iter().map(|(_, count)| count).chain([&self.count]).flatten();
+        let best = self.best.iter().flatten().map(Derivation::bytes);
+        let shares = self.marginals.iter().flatten().map(|share| 128 + share.tree.len());
+        self.limits.holding(counts.map(String::len).chain(best).chain(shares).sum())
+    }
+
+    /// Whether there are derivations to write. All else takes little more as text than it does here.
+    pub fn has_derivations(&self) -> bool {
+        self.best.as_ref().is_some_and(|best| !best.is_empty())
+    }
+
+    /// Drops the derivations, since writing them met a limit.
+    pub fn give_up_writing(&mut self, stop: impl Display) {
+        if self.verdict == Verdict::Accepted {
+            self.verdict = Verdict::Limit(format!("{stop} while writing the derivations"));
+        }
+        self.best = Some(Vec::new());
+        self.ties.clear();
+    }
+
+    fn digits(&self, count: Option<&Count>) -> Result<Option<String>, Stop> {
+        count.map(|count| count.to_string_within(&self.room())).transpose()
+    }
+
+    /// Takes the count, and tells whether the limits allowed for its digits.
+    fn write_count(&mut self, count: Option<&Count>) -> bool {
+        let digits = self.digits(count).map(|digits| self.count = digits);
+        digits
+            .map_err(|stop| {
+                self.verdict = Verdict::Limit(format!("{stop} while writing the count"))
+            })
+            .is_ok()
     }
 
     fn decide(&mut self, accepted: bool, statistics: &Statistics) {
@@ -154,7 +197,10 @@ impl Report {
 
     fn only(&mut self, parser: &Parser, only: Only) -> Result<(), GaveUp> {
         match only {
-            Only::Count => self.count = self.take(&parser.count(&self.input)?),
+            Only::Count => {
+                let count = self.take(&parser.count(&self.input)?);
+                self.write_count(count.as_ref());
+            }
             Only::Best => {
                 self.best =
                     Some(self.take(&parser.best(&self.input)?).into_iter().flatten().collect())
@@ -173,9 +219,11 @@ impl Report {
     fn parse(&mut self, parser: &Parser, question: Question) -> Result<(), GaveUp> {
         let parse = parser.parse(&self.input)?;
         self.decide(parse.is_accepted(), parse.statistics());
-        self.count = parse.count().cloned();
+        if !self.write_count(parse.count()) {
+            return Ok(());
+        }
         self.rejection = question.explain.then(|| Rejection::of(&parse)).flatten();
-        match self.weigh(&parse, question) {
+        match self.weigh(parse, question) {
             Ok(()) => {}
             Err(WeightError::Stopped(stop)) => {
                 self.verdict = Verdict::Limit(format!("{stop} while weighing the derivations"))
@@ -185,17 +233,21 @@ impl Report {
         Ok(())
     }
 
-    fn weigh(&mut self, parse: &Parse, question: Question) -> Result<(), WeightError> {
+    fn weigh(&mut self, parse: Parse, question: Question) -> Result<(), WeightError> {
         if let Some(k) = question.best {
             let ranking = parse.ranking(k)?;
-            (self.best, self.ties) = (Some(ranking.derivations().into()), ranking.ties().into());
+            let tie = |tie: &Tie| Ok((tie.clone(), self.digits(tie.count())?));
+            let ties: Result<_, Stop> = ranking.ties().iter().map(tie).collect();
+            self.ties = ties.map_err(WeightError::Stopped)?;
+            self.best = Some(ranking.into_derivations());
             if k > 0 && parse.count().is_none() && self.ties.is_empty() {
                 self.notes.push(format!("{}, so #1 may be tied", WeightError::Partial));
             }
         }
         if question.marginals && parse.is_accepted() {
+            let parse = parse.with_limits(self.room());
             self.ln_total_weight = Some(parse.ln_total_weight()?);
-            self.marginals = Some(shares(parse, &parse.marginals()?));
+            self.marginals = Some(shares(&parse, &parse.marginals()?));
         }
         Ok(())
     }
@@ -220,11 +272,11 @@ impl Report {
             (Verdict::Error(cause), _) => format!("error: {cause}"),
             (Verdict::Rejected, _) => "rejected".into(),
             (Verdict::Accepted, None) => "accepted".into(),
-            (Verdict::Accepted, Some(count)) if count.is_infinite() => {
+            (Verdict::Accepted, Some(count)) if count == "infinite" => {
                 "accepted, infinitely many derivations".into()
             }
             (Verdict::Accepted, Some(count)) => {
-                format!("accepted, {count} derivation{}", if *count == 1 { "" } else { "s" })
+                format!("accepted, {count} derivation{}", if count == "1" { "" } else { "s" })
             }
         }
     }
@@ -246,7 +298,10 @@ impl Report {
                 arc.unwrap_or_default()
             )
         };
-        let ties = self.ties.iter().map(Tie::to_string);
+        let ties = self
+            .ties
+            .iter()
+            .map(|(tie, count)| tie.display_with(count.as_deref().unwrap_or_default()).to_string());
         self.guessed.iter().map(guess).chain(ties).chain(self.notes.iter().cloned()).collect()
     }
 

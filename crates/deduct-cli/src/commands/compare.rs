@@ -151,8 +151,7 @@ fn table(schemata: &[Schema], reports: &[Report], agree: bool) -> String {
 
 fn record(schemata: &[Schema], reports: &[Report], agree: bool) -> String {
     let answer = |(schema, report): (&Schema, &Report)| {
-        let (Work { items, firings, seconds }, count) =
-            (Work::of(report), report.count.as_ref().map(ToString::to_string));
+        let (Work { items, firings, seconds }, count) = (Work::of(report), &report.count);
         json!({ "schema": schema.name(), "status": report.verdict.name(), "derivations": count, "items": items, "firings": firings, "seconds": seconds })
     };
     let answers: Value = schemata.iter().zip(reports).map(answer).collect();

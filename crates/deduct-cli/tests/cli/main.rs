@@ -7,6 +7,7 @@ mod files;
 mod grammars;
 mod languages;
 mod lattices;
+mod limits;
 mod nltk;
 mod parse;
 mod pictures;

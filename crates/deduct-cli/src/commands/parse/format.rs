@@ -1,7 +1,10 @@
 //! The forms that an answer can take.
 
+use std::io;
+
 use clap::ValueEnum;
 
+use super::writer::Writer;
 use super::{json, text, treebank};
 use crate::report::Report;
 
@@ -38,12 +41,23 @@ pub struct Format {
 }
 
 impl Format {
-    pub fn render(self, report: &Report) -> String {
+    /// The answer. If its derivations do not fit into the limits, the report loses them and says so.
+    pub fn render(self, report: &mut Report) -> String {
+        if report.has_derivations() {
+            match Writer::collect(&report.room(), |out| self.write(out, report)) {
+                Ok(text) => return text,
+                Err(stop) => report.give_up_writing(stop),
+            }
+        }
+        Writer::collect_freely(|out| self.write(out, report))
+    }
+
+    fn write(self, out: &mut Writer, report: &Report) -> io::Result<()> {
         match self.output {
-            Output::Text => text::render(report, self),
-            Output::Jsonl => json::render(report, self),
-            Output::Conllu => treebank::conllu(report, self.stats),
-            Output::Brackets => treebank::brackets(report),
+            Output::Text => text::write(out, report, self),
+            Output::Jsonl => json::write(out, report, self),
+            Output::Conllu => treebank::conllu(out, report, self.stats),
+            Output::Brackets => treebank::brackets(out, report),
         }
     }
 }

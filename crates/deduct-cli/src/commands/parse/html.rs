@@ -1,10 +1,12 @@
 //! One sentence's section of the page.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
 use deduct_parsers::{Derivation, Diagram, Input, Parser, Rejection, Trace, escape_xml as escape};
 
 use super::text::{path, weight};
+use super::writer::Writer;
 use crate::report::{Question, Report, Verdict};
 
 /// A chart is drawn for sentences up to this length, if tracing them takes no more firings than this.
@@ -12,6 +14,7 @@ const CHART_TOKENS: usize = 60;
 const CHART_FIRINGS: u64 = 2_000_000;
 const ITEMS_IN_TOOLTIP: usize = 8;
 
+/// `parser` has what is left of the sentence's limits. A picture that meets them is left out.
 pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
     let mut html =
         format!("<section>\n<h2><small>{}</small> {}</h2>\n", report.line, escape(&report.title()));
@@ -30,21 +33,15 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
             Question { best: Some(1), ..question },
         )
     });
-    let remarks = ranked.as_ref().unwrap_or(report).remarks();
-    html += &paragraphs(&remarks);
-    for (rank, derivation) in ranked.as_ref().unwrap_or(report).best.iter().flatten().enumerate() {
-        html += &format!(
-            "<h3>Derivation {}, weight {}</h3>\n{}{}",
-            rank + 1,
-            weight(derivation.ln_weight()),
-            paragraphs(&path(report, derivation)),
-            trees(derivation)
-        );
+    let ranked = ranked.as_ref().unwrap_or(report);
+    if report.verdict != ranked.verdict {
+        html += &not_drawn(ranked.verdict.cause().unwrap_or_default());
     }
-    if let Some(Rejection::FeatureClash(Some(clash))) = &report.rejection {
-        html += &format!("<h3>The derivation with the clash</h3>\n{}", trees(clash.derivation()));
-    }
-    let tracer = parser.clone().with_limits(parser.limits().clone().with_firings(CHART_FIRINGS));
+    html += &paragraphs(&ranked.remarks());
+    let pictures = Writer::collect(parser.limits(), |out| pictures(out, ranked));
+    html += &pictures.unwrap_or_else(|stop| not_drawn(&stop.to_string()));
+    let limits = parser.limits().holding(html.len()).with_firings(CHART_FIRINGS);
+    let tracer = parser.clone().with_limits(limits);
     let fits = report.input.len() <= CHART_TOKENS && !report.is_lattice();
     html += &match fits.then(|| tracer.trace(&report.input)) {
         _ if report.is_lattice() => {
@@ -60,31 +57,48 @@ fn paragraphs(lines: &[String]) -> String {
     lines.iter().map(|line| format!("<p>{}</p>\n", escape(line))).collect()
 }
 
-fn trees(derivation: &Derivation) -> String {
-    let derived = derivation.derived();
-    let figure = |caption, diagram: Diagram| {
-        let (svg, width) = (diagram.to_svg(), diagram.svg_width());
-        format!(
-            "<figure style=\"--width: {width}px\"><figcaption>{caption}</figcaption>\n{svg}</figure>\n"
-        )
-    };
-    let figures = figure("Derived tree", Diagram::from(&derived))
-        + &figure("Derivation tree (dashed: adjunction)", Diagram::from(derivation));
-    let row = |node: deduct_parsers::DerivedNode<'_>| {
-        format!(
-            "<tr><td>{}<td>{}<td>{}\n",
-            node.address(),
-            escape(node.label()),
-            escape(&node.features().to_string())
-        )
-    };
-    let rows: String =
-        derived.nodes().filter(|node| !node.features().is_empty()).map(row).collect();
+fn not_drawn(cause: &str) -> String {
+    format!("<p class=\"legend\">The trees are not drawn: {}.</p>\n", escape(cause))
+}
+
+fn pictures(out: &mut Writer, report: &Report) -> io::Result<()> {
+    for (derivation, rank) in report.best.iter().flatten().zip(1..) {
+        writeln!(out, "<h3>Derivation {rank}, weight {}</h3>", weight(derivation.ln_weight()))?;
+        out.put(&paragraphs(&path(report, derivation)))?;
+        trees(out, derivation)?;
+    }
+    if let Some(Rejection::FeatureClash(Some(clash))) = &report.rejection {
+        out.put("<h3>The derivation with the clash</h3>\n")?;
+        trees(out, clash.derivation())?;
+    }
+    Ok(())
+}
+
+fn trees(out: &mut Writer, derivation: &Derivation) -> io::Result<()> {
+    let derived = out.drawable(derivation, true)?;
+    out.put("<div class=\"trees\">\n")?;
+    figure(out, "Derived tree", &Diagram::from(&derived))?;
+    figure(out, "Derivation tree (dashed: adjunction)", &Diagram::from(derivation))?;
+    out.put("</div>\n")?;
+    let mut described = derived.nodes().filter(|node| !node.features().is_empty()).peekable();
+    if described.peek().is_none() {
+        return Ok(());
+    }
     let summary = "<summary>Features of the derived tree (or point at a node)</summary>";
-    let features = (!rows.is_empty()).then(|| {
-        format!("<details>{summary}\n<table class=\"features\">\n{rows}</table></details>\n")
-    });
-    format!("<div class=\"trees\">\n{figures}</div>\n{}", features.unwrap_or_default())
+    writeln!(out, "<details>{summary}\n<table class=\"features\">")?;
+    for node in described {
+        let (label, features) = (escape(node.label()), node.features().to_string());
+        writeln!(out, "<tr><td>{}<td>{label}<td>{}", node.address(), escape(&features))?;
+    }
+    out.put("</table></details>\n")
+}
+
+fn figure(out: &mut Writer, caption: &str, diagram: &Diagram) -> io::Result<()> {
+    let (svg, width) = (diagram.to_svg(), diagram.svg_width());
+    writeln!(
+        out,
+        "<figure style=\"--width: {width}px\"><figcaption>{caption}</figcaption>\n{svg}</figure>"
+    )
 }
 
 /// A triangle with a cell for each first and last word.

@@ -1,58 +1,88 @@
 //! Answers as JSON lines.
 
-use deduct_parsers::{Derivation, FeatureClash, Input, Piece, Rejection, Tie, UnknownWord};
+use std::io::{self, Write};
+
+use deduct_parsers::{FeatureClash, Input, Piece, Rejection, Tie, UnknownWord};
 use serde_json::{Value, json};
 
 use super::format::Format;
+use super::writer::Writer;
 use crate::report::{Report, Share, Verdict, place};
 
 /// The clashes of so many analyses of a word are given, as in text.
 const ANALYSES: usize = 3;
 
-pub fn render(report: &Report, format: Format) -> String {
+pub fn write(out: &mut Writer, report: &Report, format: Format) -> io::Result<()> {
     let (input, is_lattice) = (&report.input, report.is_lattice());
     let is_sentence = !is_lattice && !matches!(report.verdict, Verdict::Error(_));
-    let mut record = json!({
-        "line": report.line,
-        "sentence": is_sentence.then(|| input.to_string()),
-        "status": report.verdict.name(),
-        "derivations": report.count.as_ref().map(ToString::to_string),
-    });
+    write!(out, "{{\"line\":{}", report.line)?;
+    field(out, "sentence", json!(is_sentence.then(|| input.to_string())))?;
+    field(out, "status", json!(report.verdict.name()))?;
+    field(out, "derivations", json!(report.count))?;
     if let Some(cause) = report.verdict.cause() {
-        record[report.verdict.name()] = json!(cause);
+        field(out, report.verdict.name(), json!(cause))?;
     }
     if let Some(rejection) = &report.rejection {
-        record["reason"] = reason(rejection, input);
+        field(out, "reason", reason(rejection, input))?;
     }
     if !report.guessed.is_empty() {
-        let guess = |(index, category): &(usize, String)| json!({ place_name(input): place(input, *index), "word": input.token(*index), "category": category });
-        record["guessed"] = report.guessed.iter().map(guess).collect();
+        list(out, "guessed", &report.guessed, |out, (index, category)| {
+            let (place, word) = (place(input, *index), input.token(*index));
+            value(out, json!({ place_name(input): place, "word": word, "category": category }))
+        })?;
     }
     if let Some(best) = &report.best {
-        let derivation = |each: &Derivation| {
-            let record = each.record().with_path(is_lattice);
-            json!(record.with_features(format.features).with_nodes(format.nodes))
-        };
-        record["best"] = best.iter().map(derivation).collect();
+        list(out, "best", best, |out, derivation| {
+            let derived = out.derived(derivation, format.features || format.nodes)?;
+            let record = derivation.record().with_derived(&derived).with_path(is_lattice);
+            let record = record.with_features(format.features).with_nodes(format.nodes);
+            Ok(serde_json::to_writer(out, &record)?)
+        })?;
     }
     if !report.ties.is_empty() {
-        record["ties"] = report.ties.iter().map(tie).collect();
+        field(out, "ties", report.ties.iter().map(tie).collect())?;
     }
     if let Some(total) = report.ln_total_weight {
-        (record["total_weight"], record["ln_total_weight"]) = (json!(total.exp()), json!(total));
+        field(out, "total_weight", json!(total.exp()))?;
+        field(out, "ln_total_weight", json!(total))?;
     }
     if let Some(marginals) = &report.marginals {
-        record["marginals"] = marginals.iter().map(|share| marginal(share, input)).collect();
+        list(out, "marginals", marginals, |out, share| value(out, marginal(share, input)))?;
     }
     if !report.notes.is_empty() {
-        record["notes"] = json!(report.notes);
+        field(out, "notes", json!(report.notes))?;
     }
     if format.stats {
-        record["items"] = json!(report.statistics.items());
-        record["firings"] = json!(report.statistics.firings());
-        record["seconds"] = json!(report.seconds);
+        field(out, "items", json!(report.statistics.items()))?;
+        field(out, "firings", json!(report.statistics.firings()))?;
+        field(out, "seconds", json!(report.seconds))?;
     }
-    format!("{record}\n")
+    out.put("}\n")
+}
+
+fn value(out: &mut Writer, value: Value) -> io::Result<()> {
+    Ok(serde_json::to_writer(out, &value)?)
+}
+
+/// A field after the first.
+fn field(out: &mut Writer, name: &str, content: Value) -> io::Result<()> {
+    write!(out, ",\"{name}\":")?;
+    value(out, content)
+}
+
+/// A field with a long list. As a `Value` it would take many times the room of its text.
+fn list<T>(
+    out: &mut Writer,
+    name: &str,
+    elements: &[T],
+    write: impl Fn(&mut Writer, &T) -> io::Result<()>,
+) -> io::Result<()> {
+    write!(out, ",\"{name}\":[")?;
+    for (place, element) in elements.iter().enumerate() {
+        out.put(if place == 0 { "" } else { "," })?;
+        write(out, element)?;
+    }
+    out.put("]")
 }
 
 fn place_name(input: &Input) -> &'static str {
@@ -68,11 +98,11 @@ fn marginal(Share { tree, tokens, expected_uses }: &Share, input: &Input) -> Val
     json!({ "tree": tree, "arcs": places, "words": words, "marginal": expected_uses })
 }
 
-fn tie(tie: &Tie) -> Value {
+fn tie((tie, count): &(Tie, Option<String>)) -> Value {
     json!({
         "from": tie.listed().start + 1,
         "to": tie.listed().end,
-        "derivations": tie.count().map(ToString::to_string),
+        "derivations": count,
     })
 }
 

@@ -7,6 +7,7 @@ mod json;
 mod page;
 mod text;
 mod treebank;
+mod writer;
 
 use std::path::PathBuf;
 
@@ -131,7 +132,7 @@ impl Parse {
         // In text and JSON each answer names its line, and a line that is no text gets none.
         let answers_errors = self.output.is_treebank() || self.input == InputKind::Lattice;
         move |entry| {
-            let (report, error) = match entry {
+            let (mut report, error) = match entry {
                 Entry::Sentence(line) => {
                     (Report::new(&parser, line.number(), tokenize(line.text()), question), None)
                 }
@@ -143,13 +144,17 @@ impl Parse {
                 }
             };
             let is_answered = error.is_none() || answers_errors;
+            let text = if is_answered { format.render(&mut report) } else { String::new() };
+            let section = (wants_page && is_answered).then(|| {
+                let parser = parser.clone().with_limits(report.room().holding(text.len()));
+                html::section(&parser, &report, question)
+            });
             Written {
-                text: if is_answered { format.render(&report) } else { String::new() },
+                text,
                 status: report.status(),
                 error,
                 aside: (format.output == Output::Brackets).then(|| Aside::of(&report)),
-                section: (wants_page && is_answered)
-                    .then(|| html::section(&parser, &report, question)),
+                section,
             }
         }
     }

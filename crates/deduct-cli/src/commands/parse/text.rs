@@ -1,64 +1,53 @@
 //! Answers for people.
 
+use std::io::{self, Write};
+
 use deduct_parsers::{Derivation, Diagram};
 
 use super::format::Format;
+use super::writer::Writer;
 use crate::report::{Report, place};
 
-pub fn render(report: &Report, format: Format) -> String {
-    let Format { stats, features, columns, .. } = format;
-    let mut lines = vec![report.summary()];
-    lines.extend(report.remarks());
-    if stats {
+pub fn write(out: &mut Writer, report: &Report, format: Format) -> io::Result<()> {
+    writeln!(out, "{}: {}\n  {}", report.line, report.title(), report.summary())?;
+    indent(out, report.remarks())?;
+    if format.stats {
         let Report { statistics, seconds, .. } = report;
-        lines.push(format!(
-            "{} items, {} firings, {seconds:.4} s",
-            statistics.items(),
-            statistics.firings()
-        ));
+        let (items, firings) = (statistics.items(), statistics.firings());
+        writeln!(out, "  {items} items, {firings} firings, {seconds:.4} s")?;
     }
     if let Some(total) = report.ln_total_weight {
-        lines.extend([String::new(), format!("total weight {}", weight(total))]);
+        writeln!(out, "\n  total weight {}", weight(total))?;
     }
-    if let Some(marginals) = &report.marginals {
-        let word = |&token: &usize| {
-            format!(
-                " {}:{}",
-                place(&report.input, token),
-                report.input.token(token).unwrap_or_default()
-            )
-        };
-        lines.extend(marginals.iter().map(|share| {
-            let words: String = share.tokens.iter().map(word).collect();
-            format!("{:.6}  {}{words}", share.expected_uses, share.tree)
-        }));
+    for share in report.marginals.iter().flatten() {
+        write!(out, "  {:.6}  {}", share.expected_uses, share.tree)?;
+        for &token in &share.tokens {
+            let word = report.input.token(token).unwrap_or_default();
+            write!(out, " {}:{word}", place(&report.input, token))?;
+        }
+        writeln!(out)?;
     }
-    for (rank, derivation) in report.best.iter().flatten().enumerate() {
-        lines.extend([
-            String::new(),
-            format!("#{} weight {}: {derivation}", rank + 1, weight(derivation.ln_weight())),
-        ]);
-        lines.extend(path(report, derivation));
-        lines.push(String::new());
-        let derived = derivation.derived();
-        lines.extend(
-            Diagram::from(&derived).to_text(columns.saturating_sub(2)).lines().map(String::from),
-        );
-        if features {
-            let described = derived.nodes().filter(|node| !node.features().is_empty());
-            lines.push(String::new());
-            lines.extend(
-                described.map(|node| {
-                    format!("{} {}: {}", node.address(), node.label(), node.features())
-                }),
-            );
+    for (derivation, rank) in report.best.iter().flatten().zip(1..) {
+        writeln!(out, "\n  #{rank} weight {}: {derivation}", weight(derivation.ln_weight()))?;
+        indent(out, path(report, derivation))?;
+        writeln!(out)?;
+        let derived = out.drawable(derivation, format.features)?;
+        indent(out, Diagram::from(&derived).to_text(format.columns.saturating_sub(2)).lines())?;
+        if format.features {
+            writeln!(out)?;
+            for node in derived.nodes().filter(|node| !node.features().is_empty()) {
+                writeln!(out, "  {} {}: {}", node.address(), node.label(), node.features())?;
+            }
         }
     }
-    let indented: String = lines
-        .iter()
-        .map(|line| if line.is_empty() { "\n".into() } else { format!("  {line}\n") })
-        .collect();
-    format!("{}: {}\n{indented}\n", report.line, report.title())
+    writeln!(out)
+}
+
+fn indent(out: &mut Writer, lines: impl IntoIterator<Item: AsRef<str>>) -> io::Result<()> {
+    lines.into_iter().try_for_each(|line| match line.as_ref() {
+        "" => writeln!(out),
+        line => writeln!(out, "  {line}"),
+    })
 }
 
 /// The lines that say what a derivation chose, if the input is a lattice.

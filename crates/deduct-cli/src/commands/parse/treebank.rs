@@ -1,15 +1,17 @@
 //! Answers as a treebank: CoNLL-U or brackets.
 
+use std::io;
 use std::path::Path;
 
 use deduct_parsers::conllu::{self, comment};
 use deduct_parsers::{Derivation, Unparsed, brackets};
 
+use super::writer::Writer;
 use crate::exit::tell;
 use crate::report::{Report, Verdict};
 
 /// A sentence for each derivation, or one that keeps the place.
-pub fn conllu(report: &Report, stats: bool) -> String {
+pub fn conllu(out: &mut Writer, report: &Report, stats: bool) -> io::Result<()> {
     let mut comments = String::new();
     comments.extend(report.count.as_ref().map(|count| comment("derivations", count)));
     comments.extend(report.verdict.cause().map(|cause| comment(report.verdict.name(), cause)));
@@ -29,23 +31,21 @@ pub fn conllu(report: &Report, stats: bool) -> String {
     let best = match best(report) {
         Ok(best) => best,
         Err(why) => {
-            return comment("sent_id", line)
-                + &comments
-                + &conllu::write_unparsed(&report.input, why);
+            let unparsed = conllu::write_unparsed(&report.input, why);
+            return out.put(&(comment("sent_id", line) + &comments + &unparsed));
         }
     };
-    let sentence = |(derivation, rank)| {
+    best.iter().zip(1..).try_for_each(|(derivation, rank)| {
         let id = if rank == 1 { line.to_string() } else { format!("{line}-{rank}") };
-        comment("sent_id", id) + &comments + &conllu::write(derivation)
-    };
-    best.iter().zip(1..).map(sentence).collect()
+        out.put(&(comment("sent_id", id) + &comments + &conllu::write(derivation)))
+    })
 }
 
-pub fn brackets(report: &Report) -> String {
-    match best(report) {
-        Ok(best) => brackets::write(&best[0].derived()),
+pub fn brackets(out: &mut Writer, report: &Report) -> io::Result<()> {
+    out.put(&match best(report) {
+        Ok(best) => brackets::write(&out.derived(&best[0], false)?),
         Err(why) => brackets::write_unparsed(&report.input, why),
-    }
+    })
 }
 
 /// At least one derivation, or why there is none.

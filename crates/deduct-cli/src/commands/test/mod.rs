@@ -48,9 +48,8 @@ impl Finding {
     fn of(case: &Case<'_>, parser: &Parser, line: usize, input: Input) -> Self {
         let question = Question { explain: case.accepted, ..Question::default() };
         let report = Report::new(parser, line, input, question);
-        let count = report.count.as_ref().map(ToString::to_string);
         let is_right = (report.verdict == Verdict::Accepted) == case.accepted
-            && (case.count.is_none() || case.count == count);
+            && (case.count.is_none() || case.count == report.count);
         match report.verdict {
             Verdict::Limit(_) => Self::Failed(Status::Limit, mismatch(case, &report)),
             _ if !is_right => Self::Failed(Status::Mismatch, mismatch(case, &report)),
