@@ -43,65 +43,43 @@
 //! A run that meets one of its [`Limits`] returns [`Interrupted`], never a rejection. Runs emit
 //! [`tracing`](https://docs.rs/tracing) spans and events at the levels `DEBUG` and `TRACE`.
 
-mod agenda;
-mod beam;
-mod best;
+// The layers, from the lowest. Each uses only those before it.
+mod model;
+
+mod algebra;
+
 mod chart;
-mod deduce;
+
+mod join;
+
+mod rule;
+
+mod run;
+
 mod engine;
-mod equations;
-mod evaluate;
+
 #[doc(hidden)]
 pub mod expansion;
-pub mod field;
-mod first;
-mod forest;
-mod incremental;
-mod inference;
-mod interrupted;
-mod item;
-mod lanes;
-mod limits;
-mod meter;
-mod notation;
-mod position;
-mod random;
-mod record;
-mod rule;
-mod schema;
-mod search;
-pub mod semiring;
-mod statistics;
-mod store;
-mod trace;
-mod values;
 
-pub use agenda::Order;
-pub use beam::{Beam, BeamOutcome, Pruned};
-pub use chart::Chart;
-pub use deduct_macros::{Field, Item};
-pub use engine::Engine;
-pub use evaluate::{Evaluation, EvaluationError};
-pub use field::Field;
-pub use forest::{
+pub use algebra::semiring::{self, Count, Semiring};
+pub use algebra::{
     Component, Edge, Expectation, Forest, ForestBuilder, ForestError, Marginals, NodeId, Proof,
     ProofStep, Ranked, Values,
 };
-pub use incremental::{Incremental, Mark};
-pub use inference::Inference;
-pub use interrupted::{Interrupted, Unfinished};
-pub use item::{Item, Variant};
-pub use lanes::Plan;
-pub use limits::{Cancellation, Limits, Stop};
-pub use meter::Meter;
-pub use position::Position;
-pub use record::Proofs;
-pub use rule::{
-    BoxedRule, Conclusion, Join, Labelled, Premise, Rule, axiom, binary, bit_parallel, boxed, each,
-    item, join, labelled, side, ternary, unary,
+pub use chart::{Chart, Order};
+pub use deduct_macros::{Field, Item};
+pub use engine::{
+    Beam, BeamOutcome, Engine, Evaluation, EvaluationError, Incremental, Mark, Proofs, Pruned,
+    Search,
 };
-pub use schema::{Schema, schema};
-pub use search::Search;
-pub use semiring::{Count, Semiring};
-pub use statistics::{RuleStatistics, Statistics};
-pub use trace::{Trace, TracedItem, TracedStep};
+pub use join::Plan;
+pub use model::field::{self, Field};
+pub use model::{
+    Cancellation, Interrupted, Item, Limits, Meter, Position, RuleStatistics, Statistics, Stop,
+    Unfinished, Variant,
+};
+pub use rule::{
+    BoxedRule, Conclusion, Inference, Join, Labelled, Premise, Rule, Schema, axiom, binary,
+    bit_parallel, boxed, each, item, join, labelled, schema, side, ternary, unary,
+};
+pub use run::{Trace, TracedItem, TracedStep};

@@ -28,7 +28,7 @@ pub fn many<A, T>(body: impl Fn(A, &mut dyn Out<T>) -> Option<()>) -> impl Body<
 }
 
 /// A body that returns an iterator.
-pub(super) struct Returned<F>(pub(super) F);
+pub(crate) struct Returned<F>(pub(super) F);
 
 impl<A, C: IntoIterator, F: Fn(A) -> C> Body<A, C::Item> for Returned<F> {
     #[inline(always)]
@@ -42,7 +42,7 @@ impl<A, C: IntoIterator, F: Fn(A) -> C> Body<A, C::Item> for Returned<F> {
 }
 
 /// A body that returns an iterator of conclusions.
-pub(super) struct Concluded<F>(pub(super) F);
+pub(crate) struct Concluded<F>(pub(super) F);
 
 impl<A, I, L, C, F> Body<A, (I, Option<L>)> for Concluded<F>
 where

@@ -1,8 +1,7 @@
 //! Rules that are borrowed, or chosen or collected at run time.
 
-use super::{Fire, Revision, Sink};
-use crate::Inference;
-use crate::store::Id;
+use crate::model::{Id, Revision};
+use crate::rule::{Fire, Inference, Sink};
 
 impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
     type Memory<D: Id> = R::Memory<D>;

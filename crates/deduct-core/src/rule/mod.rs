@@ -1,41 +1,31 @@
-//! Inference rules, and the interface through which the engine fires them.
+//! The fifth layer: inference rules, and the interface through which the engine fires them.
 
-mod axiom;
-mod binary;
-mod bit_parallel;
 mod body;
-mod boxed;
-mod buckets;
 mod collections;
-mod fold;
-mod half;
-mod index;
-mod join;
-mod planned;
+mod combinators;
+pub(crate) mod generated;
+mod inference;
+mod joins;
+mod notation;
 mod premise;
-mod rows;
-mod ternary;
-mod trail;
+mod schema;
 mod tuple;
-mod unary;
 
-pub use axiom::{axiom, conclude_from_nothing};
-pub use binary::{binary, conclude_from_two};
-pub use bit_parallel::bit_parallel;
+pub(crate) use body::Concluded;
 pub use body::{Body, Out, many, one};
-pub use boxed::{BoxedRule, boxed};
-pub use fold::fold;
-pub use half::{direct, leaf, looped};
-pub use join::joined;
-pub use planned::{only_plan, planned};
+pub use combinators::{
+    BoxedRule, Join, axiom, binary, bit_parallel, boxed, conclude_from_nothing, conclude_from_one,
+    conclude_from_two, join, ternary, unary,
+};
+pub(crate) use generated::{Chosen, Incomparable, Kind, Statement};
+pub use inference::Inference;
+pub(crate) use joins::{Half, Joined, Source, UNKNOWN, add_left, add_right, keyed};
+pub use joins::{direct, fold, joined, leaf, looped};
 pub use premise::{Premise, distinct, each, expand, item, side};
-pub use ternary::{Join, join, ternary};
-pub(crate) use trail::{Revision, Trail};
-pub use unary::{conclude_from_one, unary};
+pub use schema::{Schema, schema};
 
-use crate::lanes::Lanes;
-use crate::store::Id;
-use crate::{Inference, Variant};
+use crate::join::Lanes;
+use crate::model::{Id, Revision, Variant};
 
 /// An inference rule over items `I` with labels `L`, or several.
 ///
@@ -256,9 +246,9 @@ pub trait Outlet<I, L, S: Sink<I, L>, T> {
 }
 
 /// The outlet for items.
-struct Chart;
+pub(crate) struct ToChart;
 
-impl<I, L, S: Sink<I, L>> Outlet<I, L, S, I> for Chart {
+impl<I, L, S: Sink<I, L>> Outlet<I, L, S, I> for ToChart {
     #[inline(always)]
     fn put(&mut self, sink: &mut S, firing: Firing<S::Id>, item: I, label: Option<L>) {
         sink.derive(firing, item, label);
@@ -272,7 +262,7 @@ impl<I, L, S: Sink<I, L>> Outlet<I, L, S, I> for Chart {
 
 /// Sends what `body` concludes from `bindings` to `outlet`, and says how much that was.
 #[inline(always)]
-fn conclude<I, L, S: Sink<I, L>, B, T>(
+pub(crate) fn conclude<I, L, S: Sink<I, L>, B, T>(
     sink: &mut S,
     outlet: &mut impl Outlet<I, L, S, T>,
     firing: Firing<S::Id>,

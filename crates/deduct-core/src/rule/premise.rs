@@ -6,9 +6,8 @@ use std::marker::PhantomData;
 use hashbrown::HashTable;
 
 use super::body::{Body, Returned};
-use super::{Revision, Role, Trail};
-use crate::Variant;
-use crate::store::hash;
+use crate::model::{Revision, Trail, Variant, hash};
+use crate::rule::Role;
 
 /// A pattern over items `I` that binds a `B`. [`item`], [`side`] and [`each`] make premises.
 #[diagnostic::on_unimplemented(

@@ -1,8 +1,7 @@
 //! Tuples of rules. Every call is static, so a schema compiles to one loop.
 
-use super::{Fire, Revision, Sink};
-use crate::Inference;
-use crate::store::Id;
+use crate::model::{Id, Revision};
+use crate::rule::{Fire, Inference, Sink};
 
 /// The memories of a tuple's rules. The standard library stops at tuples of 12 for `Default`.
 #[derive(Debug)]

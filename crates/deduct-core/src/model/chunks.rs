@@ -1,0 +1,76 @@
+//! Sequences that grow.
+
+use std::ops::Index;
+
+const CHUNK: usize = 1 << 12;
+
+/// A vector in pieces of one size. It has little slack, and the allocator reuses the pieces from
+/// one run to the next, which spares the page faults of a large vector.
+#[derive(Clone, Debug)]
+pub(crate) struct Chunks<T> {
+    full: Vec<Vec<T>>,
+    last: Vec<T>,
+}
+
+impl<T> Default for Chunks<T> {
+    fn default() -> Self {
+        Self { full: Vec::new(), last: Vec::new() }
+    }
+}
+
+impl<T> Chunks<T> {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, value: T) {
+        if self.last.len() == CHUNK {
+            self.next_chunk();
+        }
+        self.last.push(value);
+    }
+
+    pub(crate) fn pop(&mut self) -> Option<T> {
+        if self.last.is_empty() {
+            self.last = self.full.pop()?;
+        }
+        self.last.pop()
+    }
+
+    #[cold]
+    fn next_chunk(&mut self) {
+        self.full.push(std::mem::replace(&mut self.last, Vec::with_capacity(CHUNK)));
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.full.len() * CHUNK + self.last.len()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.len() * size_of::<T>()
+    }
+
+    pub(crate) fn chunks(&self) -> impl DoubleEndedIterator<Item = &[T]> + Clone {
+        self.full.iter().chain([&self.last]).map(Vec::as_slice)
+    }
+
+    pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {
+        self.chunks().flatten()
+    }
+}
+
+impl<T> Index<u32> for Chunks<T> {
+    type Output = T;
+
+    #[inline(always)]
+    fn index(&self, index: u32) -> &T {
+        &self.full.get(index as usize / CHUNK).unwrap_or(&self.last)[index as usize % CHUNK]
+    }
+}
+
+/// The entry at `index`, after `entries` has been grown to have one.
+#[inline(always)]
+pub(crate) fn grow_to<T: Default>(entries: &mut Vec<T>, index: usize) -> &mut T {
+    if index >= entries.len() {
+        entries.resize_with(index + 1, T::default);
+    }
+    &mut entries[index]
+}

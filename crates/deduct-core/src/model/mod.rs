@@ -1,0 +1,26 @@
+//! The first layer: items and their fields, the limits and statistics of a run, and a few containers.
+
+mod chunks;
+pub mod field;
+mod hash;
+mod id;
+mod interrupted;
+mod item;
+mod limits;
+mod meter;
+mod position;
+mod statistics;
+mod trail;
+
+pub(crate) use chunks::{Chunks, grow_to};
+pub(crate) use field::{Field, Key, Layout, Owned};
+pub(crate) use hash::{hash, scramble};
+pub(crate) use id::{Id, MERGED, NONE, PARTIAL, PerNode, bits};
+pub use interrupted::{Interrupted, Unfinished};
+pub use item::{Item, Variant};
+pub(crate) use item::{MOST_STAGES, stage_of};
+pub use limits::{Cancellation, Limits, Stop};
+pub use meter::Meter;
+pub use position::Position;
+pub use statistics::{RuleStatistics, Statistics};
+pub(crate) use trail::{Revision, Trail};

@@ -1,0 +1,163 @@
+//! Rules whose type is hidden, so that different ones fit one `Vec`.
+
+use std::fmt;
+use std::rc::Rc;
+
+use crate::join::Lanes;
+use crate::model::{Id, Revision};
+use crate::rule::{Fire, Firing, Inference, Off, Rule, Sink};
+
+/// Gives any rule the type [`BoxedRule`], at the price of a dynamic call for each item and firing.
+/// Its joins stay on the [agenda](crate::Plan).
+pub fn boxed<'a, I: 'a, L: Copy + 'a>(rule: impl Rule<I, L> + 'a) -> BoxedRule<'a, I, L> {
+    BoxedRule(Rc::new(rule))
+}
+
+/// Any rule over items `I` with labels `L`. See [`boxed`].
+pub struct BoxedRule<'a, I, L = ()>(Rc<dyn Erased<'a, I, L> + 'a>);
+
+impl<I, L> fmt::Debug for BoxedRule<'_, I, L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut inferences = Vec::new();
+        self.0.describe_all(&mut inferences);
+        f.debug_list().entries(inferences.iter().map(Inference::name)).finish()
+    }
+}
+
+type AnySink<'s, I, L> = &'s mut dyn Sink<I, L, Id = u32, Lanes = Off>;
+
+trait Erased<'a, I, L> {
+    fn count_all(&self) -> usize;
+    fn describe_all(&self, inferences: &mut Vec<Inference>);
+    fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>);
+    fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a>;
+    fn replay_any(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>;
+}
+
+/// A rule with its memory.
+pub trait Running<I, L> {
+    fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>);
+    fn revise(&mut self, revision: Revision);
+    fn bytes(&self) -> usize;
+}
+
+impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
+    fn count_all(&self) -> usize {
+        self.rule_count()
+    }
+
+    fn describe_all(&self, inferences: &mut Vec<Inference>) {
+        self.describe(inferences);
+    }
+
+    fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>) {
+        self.start(rule, &mut Indexed(sink));
+    }
+
+    fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a> {
+        Box::new((self, R::Memory::<u32>::default()))
+    }
+
+    fn replay_any(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
+        self.replay(rule, premises)
+    }
+}
+
+impl<I, L, R: Fire<I, L>> Running<I, L> for (Rc<R>, R::Memory<u32>) {
+    fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>) {
+        R::fire(&self.0, rule, &mut self.1, item, id, &mut Indexed(sink));
+    }
+
+    fn revise(&mut self, revision: Revision) {
+        R::revise(&self.0, &mut self.1, revision);
+    }
+
+    fn bytes(&self) -> usize {
+        R::bytes(&self.1)
+    }
+}
+
+/// Any sink, as one whose ids are indexes. In recognition they are all 0.
+struct Indexed<'s, S: ?Sized>(&'s mut S);
+
+fn convert<D: Id>(Firing { rule, premises, roles }: Firing<u32>) -> Firing<D> {
+    Firing { rule, premises: premises.map(D::new), roles }
+}
+
+impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
+    type Id = u32;
+    type Lanes = Off;
+
+    fn lanes(&mut self) -> &mut Lanes {
+        self.0.lanes()
+    }
+
+    fn derive(&mut self, firing: Firing<u32>, item: I, label: Option<L>) {
+        self.0.derive(convert(firing), item, label);
+    }
+
+    fn combine(
+        &mut self,
+        firing: Firing<u32>,
+        known: Option<u32>,
+        label: Option<L>,
+    ) -> Option<u32> {
+        Some(self.0.combine(convert(firing), known.map(S::Id::new), label)?.index().unwrap_or(0))
+    }
+
+    fn count(&mut self, rule: usize, firings: usize, tried: usize) {
+        self.0.count(rule, firings, tried);
+    }
+
+    fn count_partial(&mut self, rule: usize, firings: usize) {
+        self.0.count_partial(rule, firings);
+    }
+
+    fn count_copy(&mut self) {
+        self.0.count_copy();
+    }
+
+    fn exhausted(&mut self, firings: usize) -> bool {
+        self.0.exhausted(firings)
+    }
+}
+
+impl<'a, I, L> Fire<I, L> for BoxedRule<'a, I, L> {
+    type Memory<D: Id> = Option<Box<dyn Running<I, L> + 'a>>;
+
+    fn rule_count(&self) -> usize {
+        self.0.count_all()
+    }
+
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        self.0.describe_all(inferences);
+    }
+
+    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
+        self.0.start_all(rule, &mut Indexed(sink));
+    }
+
+    fn fire<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        item: &I,
+        id: S::Id,
+        sink: &mut S,
+    ) {
+        let running = memory.get_or_insert_with(|| self.0.clone().with_memory());
+        running.fire(rule, item, id.index().unwrap_or(0), &mut Indexed(sink));
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        memory.get_or_insert_with(|| self.0.clone().with_memory()).revise(revision);
+    }
+
+    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
+        memory.as_ref().map_or(0, |running| running.bytes())
+    }
+
+    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
+        self.0.replay_any(rule, premises)
+    }
+}

@@ -1,0 +1,87 @@
+//! Rules with one premise.
+
+use std::marker::PhantomData;
+
+use crate::model::{Id, Revision};
+use crate::rule::{
+    Body, Concluded, Conclusion, Fire, Firing, Inference, Premise, Role, Rule, Sink, ToChart,
+    conclude,
+};
+
+/// A rule with one premise.
+///
+/// `conclusions` takes what the premise bound. It returns an `Option`, an array or any other
+/// iterator of items.
+pub fn unary<I, L, B, C>(
+    name: &'static str,
+    premise: impl Premise<I, B>,
+    conclusions: impl Fn(B) -> C,
+) -> impl Rule<I, L>
+where
+    C: IntoIterator<Item: Conclusion<I, L>>,
+{
+    conclude_from_one(name, premise, Concluded(conclusions))
+}
+
+/// [`unary`], with any body.
+pub fn conclude_from_one<I, L, B>(
+    name: &'static str,
+    premise: impl Premise<I, B>,
+    body: impl Body<B, (I, Option<L>)>,
+) -> impl Rule<I, L> {
+    Unary { name, premise, body, bindings: PhantomData }
+}
+
+struct Unary<P, F, B> {
+    name: &'static str,
+    premise: P,
+    body: F,
+    bindings: PhantomData<fn(B)>,
+}
+
+impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary<P, F, B> {
+    type Memory<D: Id> = P::Seen;
+
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        inferences.push(Inference::named(self.name, P::ROLE == Role::Side));
+    }
+
+    #[inline(always)]
+    fn fire<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        seen: &mut P::Seen,
+        item: &I,
+        id: S::Id,
+        sink: &mut S,
+    ) {
+        self.premise.admit(seen, item, |bindings| {
+            if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
+                sink.count_copy();
+            }
+            let firing =
+                Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
+            let firings = conclude(sink, &mut ToChart, firing, &self.body, bindings);
+            if firings > 0 {
+                sink.count(rule, firings, 0);
+            }
+        });
+    }
+
+    fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {
+        P::revise(seen, revision);
+    }
+
+    fn bytes<D: Id>(seen: &P::Seen) -> usize {
+        P::bytes(seen)
+    }
+
+    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
+        let [premise] = premises else { return Vec::new() };
+        self.premise
+            .bind(premise)
+            .into_iter()
+            .flat_map(|bindings| self.body.collect(bindings))
+            .collect()
+    }
+}

@@ -1,0 +1,103 @@
+//! One of the plans of a rule in the notation.
+
+use std::marker::PhantomData;
+
+use super::Choice;
+use crate::model::{Id, Item, Revision};
+use crate::rule::{Fire, Inference, Rule, Sink};
+
+/// The rule that `plan` makes, if the plan with this `NUMBER` is chosen, and otherwise no rule.
+#[inline(always)]
+pub fn planned<const NUMBER: usize, I: Item, L, C: Choice, R: Rule<I, L>>(
+    _: C,
+    plan: impl FnOnce() -> R,
+) -> Planned<NUMBER, C, Option<R>> {
+    Planned(if const { C::CHOSEN.plan == NUMBER } { Some(plan()) } else { None }, PhantomData)
+}
+
+/// The same for a rule that has only this plan, and so needs no test at run time.
+#[inline(always)]
+pub fn only_plan<I: Item, L, C: Choice, R: Rule<I, L>>(
+    _: C,
+    plan: impl FnOnce() -> R,
+) -> Planned<0, C, R> {
+    Planned(plan(), PhantomData)
+}
+
+/// Each method tests a constant, so that no code is made for a plan that is not chosen.
+#[derive(Debug)]
+pub struct Planned<const NUMBER: usize, C, R>(R, PhantomData<C>);
+
+impl<const NUMBER: usize, C: Choice, R> Planned<NUMBER, C, R> {
+    const IS_CHOSEN: bool = C::CHOSEN.plan == NUMBER;
+}
+
+impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
+    for Planned<NUMBER, C, R>
+{
+    type Memory<D: Id> = R::Memory<D>;
+
+    #[inline(always)]
+    fn rule_count(&self) -> usize {
+        Self::IS_CHOSEN.into()
+    }
+
+    fn describe(&self, inferences: &mut Vec<Inference>) {
+        if Self::IS_CHOSEN {
+            self.0.describe(inferences);
+            inferences
+                .last_mut()
+                .into_iter()
+                .for_each(|own| own.state(C::CHOSEN, I::has_known_positions()));
+        }
+    }
+
+    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
+        if Self::IS_CHOSEN {
+            self.0.start(rule, sink);
+        }
+    }
+
+    #[inline(always)]
+    fn fire<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        item: &I,
+        id: S::Id,
+        sink: &mut S,
+    ) {
+        if Self::IS_CHOSEN {
+            self.0.fire(rule, memory, item, id, sink);
+        }
+    }
+
+    #[inline(always)]
+    fn fire_rows<S: Sink<I, L>>(
+        &self,
+        rule: usize,
+        memory: &mut Self::Memory<S::Id>,
+        sink: &mut S,
+    ) {
+        if Self::IS_CHOSEN {
+            self.0.fire_rows(rule, memory, sink);
+        }
+    }
+
+    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
+        if Self::IS_CHOSEN {
+            self.0.revise(memory, revision);
+        }
+    }
+
+    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
+        if Self::IS_CHOSEN { R::bytes(memory) } else { 0 }
+    }
+
+    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
+    where
+        L: Copy,
+    {
+        if Self::IS_CHOSEN { self.0.replay(rule, premises) } else { Vec::new() }
+    }
+}
