@@ -22,5 +22,16 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
+    keep_freed_memory();
     exit::finish(Cli::parse().command.run())
+}
+
+/// A dense chart takes megabytes. glibc would give those back to the system after each sentence and
+/// fault them in again for the next, which is a third of the time on a treebank grammar. But once it has
+/// seen a block of up to 32 MiB freed, it keeps twice as much. The block is never touched, so it costs
+/// no memory.
+fn keep_freed_memory() {
+    let mut block = Vec::<u8>::new();
+    _ = block.try_reserve_exact(31 << 20);
+    drop(std::hint::black_box(block));
 }

@@ -81,9 +81,6 @@ impl fmt::Debug for Lanes {
 
 impl Lanes {
     pub(crate) fn new(choice: Choice, has_slots: bool, firing_cost: u64) -> Self {
-        if choice.has_lanes {
-            keep_freed_memory();
-        }
         Self { choice, has_slots, firing_cost, ..Self::default() }
     }
 
@@ -153,19 +150,5 @@ impl Lanes {
     pub(crate) fn bytes(&self) -> usize {
         let joins: usize = self.joins.iter().map(LaneJoin::bytes).sum();
         joins + self.cells.bytes() + self.slots.bytes()
-    }
-}
-
-/// A dense chart takes megabytes, and glibc gives those back to the system after each run, to fault them
-/// in again for the next. That was a third of the time on a treebank grammar. Once it has seen a block of
-/// up to 32 MiB freed, it keeps twice as much. The block is never touched, so it costs no memory.
-fn keep_freed_memory() {
-    use std::sync::atomic::{AtomicBool, Ordering};
-    // The child of a fork could wait for ever for a `Once`.
-    static DONE: AtomicBool = AtomicBool::new(false);
-    if !DONE.swap(true, Ordering::Relaxed) {
-        let mut block = Vec::<u8>::new();
-        _ = block.try_reserve_exact(31 << 20);
-        drop(std::hint::black_box(block));
     }
 }
