@@ -5,9 +5,9 @@ use deduct_bench::workloads::{self, Tuning};
 
 fn main() {
     println!(
-        "| workload | items | firings | kept | ascent | as written | on the agenda | by hand | dense | dense, bit-parallel |"
+        "| workload | items | firings | kept | ascent | as written | on the agenda | by hand | dense |"
     );
-    println!("| --- | --: | --: | --- | --: | --: | --: | --: | --: | --: |");
+    println!("| --- | --: | --: | --- | --: | --: | --: | --: | --: |");
     for workload in workloads::all() {
         let tally = workload.ascent(true);
         for (record, kept) in [(false, "verdict"), (true, "forest")] {
@@ -23,7 +23,6 @@ fn main() {
                     &mut || deduct(Tuning::OnAgenda),
                     &mut || deduct(Tuning::ByHand),
                     &mut || deduct(Tuning::Dense),
-                    &mut || deduct(Tuning::BitParallel),
                 ],
             );
             let ratios = ours.map(|seconds| format!("{:.1}×", ascent / seconds)).join(" | ");

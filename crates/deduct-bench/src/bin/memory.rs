@@ -14,14 +14,13 @@ fn bytes_per_item(run: impl Fn() -> Tally) -> u64 {
 }
 
 fn main() {
-    println!("| workload | ascent | as written | by hand | dense | dense, bit-parallel |");
-    println!("| --- | --: | --: | --: | --: | --: |");
+    println!("| workload | ascent | as written | by hand | dense |");
+    println!("| --- | --: | --: | --: | --: |");
     for workload in workloads::all() {
-        let [written, by_hand, dense, parallel] =
-            [Tuning::AsWritten, Tuning::ByHand, Tuning::Dense, Tuning::BitParallel]
-                .map(|tuning| bytes_per_item(|| workload.deduct(false, tuning)));
+        let [written, by_hand, dense] = [Tuning::AsWritten, Tuning::ByHand, Tuning::Dense]
+            .map(|tuning| bytes_per_item(|| workload.deduct(false, tuning)));
         println!(
-            "| {} | {} | {written} | {by_hand} | {dense} | {parallel} |",
+            "| {} | {} | {written} | {by_hand} | {dense} |",
             workload.name(),
             bytes_per_item(|| workload.ascent(false))
         );

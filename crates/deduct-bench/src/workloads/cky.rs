@@ -1,11 +1,10 @@
 //! CKY for S → S S | a.
 
-use deduct_core::{Item, Rule, Schema, axiom, binary, bit_parallel, item};
+use deduct_core::{Item, Rule, Schema, axiom, binary, item};
 
 use super::{Log, Tally, Tuning, Workload, as_written, run};
 
-/// `BITS` chooses between the two forms of Complete.
-pub struct Cky<const BITS: bool> {
+pub struct Cky {
     pub n: u16,
     pub dense: bool,
 }
@@ -30,7 +29,7 @@ impl Item for Span {
     }
 }
 
-impl<const BITS: bool> Schema for Cky<BITS> {
+impl Schema for Cky {
     type Item = Span;
     type Label = ();
 
@@ -39,16 +38,9 @@ impl<const BITS: bool> Schema for Cky<BITS> {
             axiom("Scan", || (0..self.n).map(|i| Span { i, j: i + 1 })),
             binary(
                 "Complete",
-                item(|s: &Span| (!BITS).then_some((s.j, s.i))),
-                item(|s: &Span| (!BITS).then_some((s.i, s.j))),
+                item(|s: &Span| Some((s.j, s.i))),
+                item(|s: &Span| Some((s.i, s.j))),
                 |_, i, j| Some(Span { i, j }),
-            ),
-            bit_parallel(
-                "Complete",
-                item(|s: &Span| BITS.then_some((s.j, ((), s.i.into())))),
-                item(|s: &Span| BITS.then_some((s.i, s.j))),
-                |_, (), j| Some(j),
-                |j, i| Span { i: i as u16, j },
             ),
         )
     }
@@ -72,7 +64,7 @@ fn ascent<const RECORD: bool>(n: u16) -> Tally {
     Tally { items: result.span.len() as u64, firings: log.len() }
 }
 
-impl Workload for Cky<false> {
+impl Workload for Cky {
     fn name(&self) -> String {
         format!("CKY, n = {}", self.n)
     }
@@ -82,7 +74,6 @@ impl Workload for Cky<false> {
             Tuning::AsWritten | Tuning::OnAgenda => {
                 run(&as_written::Cky(self.n.into()), record, tuning)
             }
-            Tuning::BitParallel => run(&Cky::<true> { n: self.n, dense: true }, record, tuning),
             _ => run(&Self { dense: tuning == Tuning::Dense, ..*self }, record, tuning),
         }
     }

@@ -1,6 +1,6 @@
 //! Earley for TAG, with adjunction in two joins.
 
-use deduct_core::{Item, Rule, Schema, axiom, binary, bit_parallel, item, side, unary, variants};
+use deduct_core::{Item, Rule, Schema, axiom, binary, item, side, unary, variants};
 use deduct_parsers::schema::Pos;
 use deduct_parsers::{Input, Parser, default_schema, dtag};
 
@@ -14,8 +14,7 @@ pub struct Earley {
     positions: Vec<Pos>,
 }
 
-/// `BITS` chooses between the two forms of AdjComp1.
-struct System<'a, const BITS: bool> {
+struct System<'a> {
     grammar: &'a Productions,
     input: &'a [u8],
     dense: bool,
@@ -62,22 +61,6 @@ type Gap = u32;
 
 fn gap(p: u16, q: u16) -> Gap {
     u32::from(p) << 12 | u32::from(q + 1)
-}
-
-/// A gap as a position for `bit_parallel`. The last three bits of both p and q come last, so that a
-/// word holds 8 × 8 gaps.
-fn tile(f: Gap) -> usize {
-    swap_bits(f) as usize
-}
-
-fn untile(position: usize) -> Gap {
-    swap_bits(position as Gap)
-}
-
-/// Swaps bits 3 to 5 with bits 12 to 14.
-fn swap_bits(f: Gap) -> Gap {
-    let differing = (f ^ f >> 9) & 0o70;
-    f ^ differing ^ differing << 9
 }
 
 /// For each k, how many ascending pairs, triples and quadruples there are of numbers below k.
@@ -162,7 +145,7 @@ impl Item for Any {
     }
 }
 
-impl<const BITS: bool> Schema for System<'_, BITS> {
+impl Schema for System<'_> {
     type Item = Any;
     type Label = ();
 
@@ -204,16 +187,9 @@ impl<const BITS: bool> Schema for System<'_, BITS> {
             ),
             binary(
                 "AdjComp1",
-                item(move |b| auxiliary(b).filter(|_| !BITS)),
-                item(move |d: &Dot| Some((gap(d.i, d.j), (site(d)?, d.f))).filter(|_| !BITS)),
+                item(auxiliary),
+                item(move |d: &Dot| Some((gap(d.i, d.j), (site(d)?, d.f)))),
                 |_, (i, j), (m, f)| Some(Adj { m, i, j, f }),
-            ),
-            bit_parallel(
-                "AdjComp1",
-                item(move |d: &Dot| Some((gap(d.i, d.j), (site(d)?, tile(d.f)))).filter(|_| BITS)),
-                item(move |b| auxiliary(b).filter(|_| BITS)),
-                |_, m, (i, j)| Some((m, i, j)),
-                |(m, i, j), f| Adj { m, i, j, f: untile(f) },
             ),
             binary(
                 "AdjComp2",
@@ -304,8 +280,7 @@ impl Workload for Earley {
                 record,
                 tuning,
             ),
-            Tuning::BitParallel => run(&System::<true> { grammar, input, dense }, record, tuning),
-            _ => run(&System::<false> { grammar, input, dense }, record, tuning),
+            _ => run(&System { grammar, input, dense }, record, tuning),
         }
     }
 

@@ -25,8 +25,6 @@ pub enum Tuning {
     ByHand,
     /// That, and a perfect index of the items, where that is small.
     Dense,
-    /// That index, and `bit_parallel` for the rule with the most positions.
-    BitParallel,
 }
 
 /// One deduction system with its input. With `record`, every step is kept.
@@ -41,7 +39,7 @@ pub trait Workload {
 
 pub fn all() -> [Box<dyn Workload>; 3] {
     [
-        Box::new(cky::Cky::<false> { n: 300, dense: false }),
+        Box::new(cky::Cky { n: 300, dense: false }),
         Box::new(earley::Earley::dense(24)),
         Box::new(earley::Earley::copy(400)),
     ]

@@ -129,21 +129,6 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
         self.right.get(*right)
     }
 
-    /// Like [`add_left`](Self::add_left), and says where in its bucket the entry is.
-    #[inline(always)]
-    pub(crate) fn place_left(&mut self, key: &K, entry: A) -> (u32, &[B]) {
-        let (_, left, right) = Self::buckets(&mut self.keys, key);
-        self.left.push(left, entry);
-        (left.len - 1, self.right.get(*right))
-    }
-
-    /// The left entry at `place`, and its partners so far.
-    #[inline(always)]
-    pub(crate) fn left_mut(&mut self, key: &K, place: u32) -> (&mut A, &[B]) {
-        let (_, left, right) = Self::buckets(&mut self.keys, key);
-        (&mut self.left.entries[(left.start + place) as usize], self.right.get(*right))
-    }
-
     /// Files a right premise, and returns its partners so far.
     #[inline(never)]
     pub(crate) fn add_right(&mut self, key: &K, entry: B) -> &[A] {

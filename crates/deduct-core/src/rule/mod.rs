@@ -19,7 +19,7 @@ pub use combinators::{
 };
 pub(crate) use generated::{Chosen, Incomparable, Kind, Statement};
 pub use inference::Inference;
-pub(crate) use joins::{Half, Joined, Source, UNKNOWN, add_left, add_right, keyed};
+pub(crate) use joins::{Half, Joined, Source, UNKNOWN, keyed};
 pub use joins::{direct, fold, joined, leaf, looped};
 pub use premise::{Premise, distinct, each, expand, item, side};
 pub use schema::{Schema, schema};

@@ -8,8 +8,7 @@ mod rows;
 use std::hash::Hash;
 use std::marker::PhantomData;
 
-use self::buckets::Premises;
-pub(crate) use self::buckets::{add_left, add_right};
+use self::buckets::{Premises, add_left, add_right};
 pub use self::fold::fold;
 use self::half::Passed;
 pub(crate) use self::half::{Half, Source, UNKNOWN, keyed};
