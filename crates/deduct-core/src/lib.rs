@@ -21,26 +21,15 @@
 //! }
 //!
 //! let engine = Engine::new();
-//! assert!(!engine.recognize(&cky("aaba"))?.is_accepted());
-//! assert_eq!(engine.prove(&cky("aaaaa"))?.forest().count(), 14);
-//! # Ok::<(), deduct_core::Interrupted>(())
+//! assert!(!engine.run(&cky("aaba")).verdict()?.is_accepted());
+//! assert_eq!(engine.run(&cky("aaaaa")).proofs()?.forest().count(), 14);
+//! # Ok::<(), deduct_core::EvaluationError>(())
 //! ```
 //!
-//! | to get | call |
-//! | --- | --- |
-//! | a verdict, and the items | [`Engine::recognize`] |
-//! | all proofs, to count, weigh or rank | [`Engine::prove`], then [`Proofs::forest`] |
-//! | one value, such as a count, without storing the proofs | [`Engine::evaluate`] |
-//! | the cheapest proof, without storing the others | [`Engine::best`] |
-//! | the cheapest proof, without deriving everything | [`Engine::a_star`], [`Engine::best_first`] |
-//! | any proof, even among infinitely many items | [`Engine::first_proof`] |
-//! | items and values word by word | [`Engine::start`], [`Engine::start_weighted`] |
-//! | a good proof or most of the total, sooner | [`Engine::best_in_beam`], [`Engine::total_in_beam`] |
-//! | how often each label is expected to be used | [`Engine::expected_counts`] |
-//! | the rules as text, each with its degree | [`Inference::of`] |
-//! | every step, to read or to check | [`Engine::trace`] |
+//! [`Run`] lists all that a run can give: forests, values, best proofs, gradients and traces, within a
+//! [`Beam`] or word by word. [`Inference::of`] gives the rules as text, each with its degree.
 //!
-//! A run that meets one of its [`Limits`] returns [`Interrupted`], never a rejection. Runs emit
+//! A run that meets one of its [`Limits`] returns an [error](EvaluationError), never a rejection. Runs emit
 //! [`tracing`](https://docs.rs/tracing) spans and events at the levels `DEBUG` and `TRACE`.
 
 // The layers, from the lowest. Each uses only those before it.
@@ -69,8 +58,8 @@ pub use algebra::{
 pub use chart::{Chart, Order};
 pub use deduct_macros::{Field, Item};
 pub use engine::{
-    Beam, BeamOutcome, Engine, Evaluation, EvaluationError, Incremental, Mark, Proofs, Pruned,
-    Search,
+    Beam, BeamOutcome, Engine, Evaluation, EvaluationError, Incremental, Mark, Proofs, Pruned, Run,
+    Search, Stepwise, Valuation,
 };
 pub use join::Plan;
 pub use model::field::{self, Field};

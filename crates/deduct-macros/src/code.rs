@@ -63,6 +63,10 @@ impl<'a> Writer<'a> {
                 statements.extend(self.condition(waiting.remove(ready), &mut bound));
             }
         }
+        if let Some(label) = rule.typed_label().map(value) {
+            let slot = local("label");
+            statements.extend(quote!(#slot.holds(&#label);));
+        }
         // Code that cannot be reached has its types checked, but not its borrows.
         quote!(|| -> ::core::option::Option<()> { #core::expansion::never(); #statements ::core::option::Option::None })
     }

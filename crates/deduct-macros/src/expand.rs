@@ -1,8 +1,9 @@
 //! `rules!` as a whole: each rule with its statement and its plans.
 
 use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
+use quote::{quote, quote_spanned};
 use syn::parse::{ParseStream, Parser};
+use syn::spanned::Spanned;
 use syn::{Result, Token};
 
 use crate::code::{Writer, local, premise_slot};
@@ -31,6 +32,8 @@ pub fn rules(input: TokenStream) -> TokenStream {
     quote!({
         #[allow(unused_imports)]
         use #core::expansion::{AnyKind as _, Counted as _, FieldKind as _, Uncounted as _, ValueKind as _};
+        #[allow(unused_imports)]
+        use #core::expansion::{AnyLabel as _, FloatLabel as _, HashedLabel as _};
         #[allow(irrefutable_let_patterns, unreachable_code, unused_braces, unused_parens, non_shorthand_field_patterns)]
         #[allow(clippy::question_mark, clippy::needless_borrow, clippy::op_ref, clippy::redundant_locals, clippy::unused_unit)]
         let #all = #rules;
@@ -48,11 +51,14 @@ fn tuple(mut rules: Vec<TokenStream>) -> TokenStream {
 fn rule(rule: &Rule, core: &TokenStream) -> Result<TokenStream> {
     let plans = plans(rule)?;
     let (choice, source) = (local("choice"), local("RuleSource"));
+    let (label_hash, label_checks) = (local("label_hash"), label_checks(rule));
     let planned = |(k, plan): (usize, &Plan)| {
         let plan = Writer::new(rule, core).rule(&plan.root);
         match plans.len() {
-            1 => quote!(#core::expansion::only_plan(#choice, || #plan)),
-            _ => quote!(#core::expansion::planned::<#k, _, _, _, _>(#choice, || #plan)),
+            1 => quote!(#core::expansion::only_plan(#choice, #label_hash, || #plan)),
+            _ => {
+                quote!(#core::expansion::planned::<#k, _, _, _, _>(#choice, #label_hash, || #plan))
+            }
         }
     };
     let written = plans.iter().enumerate().map(planned).collect();
@@ -62,7 +68,8 @@ fn rule(rule: &Rule, core: &TokenStream) -> Result<TokenStream> {
         .all()
         .filter(is_typed)
         .map(Variable::slot)
-        .chain((0..rule.premises.len()).map(premise_slot));
+        .chain((0..rule.premises.len()).map(premise_slot))
+        .chain(rule.typed_label().map(|_| local("label")));
     let counts = rule.names.all().map(|variable| positions(rule, variable, core));
     let counts = counts.fold(quote!(()), |before, last| quote!((#before, #last)));
     let (probe, statement, written) =
@@ -70,6 +77,7 @@ fn rule(rule: &Rule, core: &TokenStream) -> Result<TokenStream> {
     Ok(quote!({
         #(let #slots = #core::expansion::Slot::NEW;)*
         let _ = #probe;
+        let #label_hash = { #label_checks };
         struct #source;
         impl #core::expansion::Source for #source {
             const STATEMENT: &'static #core::expansion::Statement = &#statement;
@@ -77,6 +85,17 @@ fn rule(rule: &Rule, core: &TokenStream) -> Result<TokenStream> {
         let #choice = #core::expansion::choose(#source, #counts);
         #written
     }))
+}
+
+/// Statements that give the labels' hash function, if their type has one. They also warn of a label that
+/// is a score, in a rule whose steps are told apart by their labels alone.
+fn label_checks(rule: &Rule) -> TokenStream {
+    let Some(label) = rule.typed_label() else { return quote!(::core::option::Option::None) };
+    let may_merge = rule.premises.is_empty() || rule.premises.iter().any(|premise| premise.is_side);
+    let slot = local("label");
+    let warning = quote_spanned!(label.tokens.span()=> (&&&#slot).tells_steps_apart(););
+    let warning = may_merge.then_some(warning);
+    quote!(#warning (&&&#slot).label_hash())
 }
 
 /// The variables that stand for a `..`, and so have no one type.

@@ -7,7 +7,9 @@ use syn::spanned::Spanned;
 use syn::{Attribute, Error, Expr, Lit, LitStr, Result, Token};
 
 use crate::pattern::{Pattern, constructor};
-use crate::tokens::{free_names, is_lone, is_punct, list, may_fail, text, unions};
+use crate::tokens::{
+    free_names, is_lone, is_punct, list, may_fail, may_need_inference, text, unions,
+};
 use crate::variables::{Names, Set, Variable};
 
 #[derive(Default)]
@@ -111,6 +113,15 @@ impl Condition {
 }
 
 impl Rule {
+    /// The first label, unless its type may depend on what is expected of it. The compiler must know the
+    /// type before the macro's code can ask whether it is `Hash`.
+    pub fn typed_label(&self) -> Option<&Expression> {
+        let label = self.conclusions.iter().find_map(|conclusion| conclusion.label.as_ref())?;
+        let is_literal = syn::parse2::<Lit>(label.tokens.clone()).is_ok();
+        let is_typed = is_literal || !label.reads.is_empty();
+        (is_typed && !may_need_inference(label.tokens.clone())).then_some(label)
+    }
+
     pub fn parse(input: ParseStream<'_>) -> Result<Self> {
         let comment = comment(&input.call(Attribute::parse_outer)?)?;
         let mut rule = Self { comment, name: name(input)?, ..Self::default() };

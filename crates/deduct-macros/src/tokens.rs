@@ -160,3 +160,16 @@ impl Line {
         self.end = Some((span.end().line(), span.end().column()));
     }
 }
+
+/// Whether an expression has a name whose type is often inferred from its use.
+pub fn may_need_inference(tokens: TokenStream) -> bool {
+    const NAMES: [&str; 12] = [
+        "_", "Err", "From", "None", "Ok", "collect", "default", "into", "parse", "product", "sum",
+        "try_into",
+    ];
+    tokens.into_iter().any(|token| match token {
+        TokenTree::Group(group) => may_need_inference(group.stream()),
+        TokenTree::Ident(name) => NAMES.iter().any(|known| name == known),
+        _ => false,
+    })
+}

@@ -2,7 +2,7 @@
 
 use deduct_core::expansion::AnySchema;
 use deduct_core::semiring::LogProbability;
-use deduct_core::{Count, Engine, Evaluation, EvaluationError, Semiring, Statistics};
+use deduct_core::{Count, Engine, EvaluationError, Semiring, Statistics, Valuation};
 
 use crate::schema::{Mode, Outcome, Selection, Step};
 use crate::{Derivation, GaveUp, Input, Parse, Parser, WeightError};
@@ -88,9 +88,9 @@ impl<T> Answer<T> {
 }
 
 impl Answer<Value> {
-    fn of<V>(evaluation: &Evaluation<V>, value: impl FnOnce(&V) -> Value) -> Self {
+    fn of<V: Semiring>(evaluation: &Valuation<(), V>, value: impl FnOnce(V) -> Value) -> Self {
         let (is_accepted, statistics) = (evaluation.is_accepted(), evaluation.statistics().clone());
-        Self { is_accepted, value: Ok(value(evaluation.value())), statistics }
+        Self { is_accepted, value: Ok(value(evaluation.total())), statistics }
     }
 }
 
@@ -118,26 +118,23 @@ impl Question {
     ) -> Result<Option<Answer<Value>>, GaveUp> {
         let answer = match self {
             Self::Count => engine
-                .evaluate_any(schema, &|_| Count::one())
-                .map(|count| Answer::of(&count, |count| Value::Count(count.clone()))),
+                .run(schema)
+                .values(|_| Count::one())
+                .map(|count| Answer::of(&count, Value::Count)),
             Self::Weight => {
                 let ln_weight = selection.ln_weights();
                 engine
-                    .evaluate_any(schema, &|step| LogProbability::from_ln(ln_weight(step)))
+                    .run(schema)
+                    .values(|step| LogProbability::from_ln(ln_weight(step)))
                     .map(|total| Answer::of(&total, |total| Value::Weight(total.ln())))
             }
             Self::Best => {
                 let ln_weight = selection.ln_weights();
-                engine.best_of_any(schema, |step| DEAREST.min(-ln_weight(step))).map(
-                    |(proof, statistics)| {
-                        let best = proof.map(|proof| Derivation::new(selection, &proof));
-                        Answer {
-                            is_accepted: best.is_some(),
-                            value: Ok(Value::Best(best)),
-                            statistics,
-                        }
-                    },
-                )
+                engine.run(schema).best(|step| DEAREST.min(-ln_weight(step))).map(|search| {
+                    let statistics = search.statistics().clone();
+                    let best = search.proof().map(|proof| Derivation::new(selection, proof));
+                    Answer { is_accepted: best.is_some(), value: Ok(Value::Best(best)), statistics }
+                })
             }
         };
         match answer {

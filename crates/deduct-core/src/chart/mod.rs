@@ -16,7 +16,7 @@ use crate::model::{Chunks, Statistics};
 pub struct Chart<I> {
     pub(crate) items: Chunks<I>,
     pub(crate) goals: Vec<u32>,
-    statistics: Statistics,
+    pub(crate) statistics: Statistics,
 }
 
 impl<I> Chart<I> {

@@ -6,6 +6,6 @@ mod lanes;
 pub(crate) use index::Index;
 pub use lanes::Plan;
 pub(crate) use lanes::{
-    BLOCK, Choice, End, Entry, Head, Hit, LaneJoin, Lanes, Linked, Mixer, Numbers, Pair, Place,
+    Attempt, BLOCK, End, Entry, Head, Hit, LaneJoin, Lanes, Linked, Mixer, Numbers, Pair, Place,
     Slots, cost,
 };

@@ -27,6 +27,25 @@ impl<T> Chunks<T> {
         self.last.push(value);
     }
 
+    pub(crate) fn extend(&mut self, mut values: &[T])
+    where
+        T: Clone,
+    {
+        while !values.is_empty() {
+            if self.last.len() == CHUNK {
+                self.next_chunk();
+            }
+            let (fitting, rest) = values.split_at(values.len().min(CHUNK - self.last.len()));
+            self.last.extend_from_slice(fitting);
+            values = rest;
+        }
+    }
+
+    /// As many units, for a caller that must not know the type.
+    pub(crate) fn erased(&self) -> Chunks<()> {
+        Chunks { full: vec![vec![(); CHUNK]; self.full.len()], last: vec![(); self.last.len()] }
+    }
+
     pub(crate) fn pop(&mut self) -> Option<T> {
         if self.last.is_empty() {
             self.last = self.full.pop()?;
@@ -50,6 +69,12 @@ impl<T> Chunks<T> {
 
     pub(crate) fn chunks(&self) -> impl DoubleEndedIterator<Item = &[T]> + Clone {
         self.full.iter().chain([&self.last]).map(Vec::as_slice)
+    }
+
+    /// The values from the index `first` on, in pieces.
+    pub(crate) fn chunks_from(&self, first: usize) -> impl Iterator<Item = &[T]> {
+        let mut offset = first % CHUNK;
+        self.chunks().skip(first / CHUNK).map(move |chunk| &chunk[std::mem::take(&mut offset)..])
     }
 
     pub(crate) fn iter(&self) -> impl DoubleEndedIterator<Item = &T> + Clone {

@@ -92,7 +92,20 @@ impl<T: Clone> PerNode<T> {
         }
     }
 
-    /// Gives what is cut off.
+    /// Adds a node of the kind that these top bits stand for, and gives its id.
+    #[inline(always)]
+    pub(crate) fn push(&mut self, kind: u32, value: T) -> u32 {
+        let part = &mut self.0[(kind >> SHIFT) as usize];
+        part.push(value);
+        kind | (part.len() - 1) as u32
+    }
+
+    pub(crate) fn into_items(self) -> Vec<T> {
+        let [items, ..] = self.0;
+        items
+    }
+
+    /// Keeps so many nodes of each kind, and gives the others.
     pub(crate) fn truncate(&mut self, counts: [usize; 3]) -> impl Iterator<Item = T> {
         self.0.iter_mut().zip(counts).flat_map(|(part, count)| part.drain(count.min(part.len())..))
     }

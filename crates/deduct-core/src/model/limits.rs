@@ -105,6 +105,17 @@ impl Limits {
         Self { firings: self.firings.min(firings), ..self.clone() }
     }
 
+    /// A copy for writing down a result that is found. That takes time in proportion to its memory.
+    pub(crate) fn without_clock(&self) -> Self {
+        Self { time: None, deadline: None, cancellation: None, ..self.clone() }
+    }
+
+    /// A copy for repeating work that is done. A run in several calls may have made more firings than one
+    /// call is allowed.
+    pub(crate) fn for_replay(&self) -> Self {
+        Self { firings: u64::MAX, ..self.clone() }
+    }
+
     /// Whether work that has done `firings` steps and holds `bytes` may go on. Time counts only
     /// after [`start`](Self::start).
     pub fn check(&self, firings: u64, bytes: usize) -> Result<(), Stop> {

@@ -52,6 +52,15 @@ impl Meter {
         if self.held > self.limits.memory { Err(Stop::Memory) } else { Ok(()) }
     }
 
+    /// Turns to other limits, and keeps what is held.
+    pub(crate) fn set_limits(&mut self, limits: &Limits) {
+        (self.limits, self.left) = (limits.start(), 0);
+    }
+
+    pub(crate) fn held(&self) -> usize {
+        self.held
+    }
+
     /// Counts `bytes` that were held as free again.
     #[inline]
     pub fn release(&mut self, bytes: usize) {

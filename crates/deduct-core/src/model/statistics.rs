@@ -7,6 +7,7 @@ use std::fmt;
 pub struct Statistics {
     pub(crate) rules: Vec<RuleStatistics>,
     pub(crate) bytes: usize,
+    pub(crate) pruned: u64,
 }
 
 impl Statistics {
@@ -23,6 +24,11 @@ impl Statistics {
     /// The memory that chart, indexes, agenda and recorded steps took when the run ended.
     pub fn bytes(&self) -> usize {
         self.bytes
+    }
+
+    /// How many items fell out of the run's [`Beam`](crate::Beam). If none did, its result is exact.
+    pub fn pruned(&self) -> u64 {
+        self.pruned
     }
 
     /// The counts of each rule, in the schema's order.

@@ -6,15 +6,6 @@ use super::Conclusion;
 pub trait Body<A, T> {
     /// Hands each result to `each`, until that returns `false`.
     fn run(&self, arguments: A, each: impl FnMut(T) -> bool);
-
-    fn collect(&self, arguments: A) -> Vec<T> {
-        let mut results = Vec::new();
-        self.run(arguments, |result| {
-            results.push(result);
-            true
-        });
-        results
-    }
 }
 
 /// A body with one result at most.

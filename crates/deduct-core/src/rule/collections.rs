@@ -1,7 +1,7 @@
 //! Rules that are borrowed, or chosen or collected at run time.
 
 use crate::model::{Id, Revision};
-use crate::rule::{Fire, Inference, Sink};
+use crate::rule::{Description, Fire, Sink};
 
 impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
     type Memory<D: Id> = R::Memory<D>;
@@ -11,8 +11,8 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
         R::rule_count(self)
     }
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        R::describe(self, inferences);
+    fn describe(&self, description: &mut Description<L>) {
+        R::describe(self, description);
     }
 
     fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
@@ -48,13 +48,6 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         R::bytes(memory)
     }
-
-    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
-    where
-        L: Copy,
-    {
-        R::replay(self, rule, premises)
-    }
 }
 
 impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
@@ -65,8 +58,8 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
         self.as_ref().map_or(0, R::rule_count)
     }
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        self.iter().for_each(|rules| rules.describe(inferences));
+    fn describe(&self, description: &mut Description<L>) {
+        self.iter().for_each(|rules| rules.describe(description));
     }
 
     fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
@@ -106,13 +99,6 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         R::bytes(memory)
     }
-
-    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
-    where
-        L: Copy,
-    {
-        self.as_ref().map_or_else(Vec::new, |rules| rules.replay(rule, premises))
-    }
 }
 
 /// Each of `rules`, with the number of its first rule.
@@ -132,8 +118,8 @@ macro_rules! sequence {
                 self.iter().map(R::rule_count).sum()
             }
 
-            fn describe(&self, inferences: &mut Vec<Inference>) {
-                self.iter().for_each(|rules| rules.describe(inferences));
+            fn describe(&self, description: &mut Description<L>) {
+                self.iter().for_each(|rules| rules.describe(description));
             }
 
             fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
@@ -165,10 +151,6 @@ macro_rules! sequence {
                 memories.iter().map(R::bytes).sum()
             }
 
-            fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> where L: Copy {
-                let owner = numbered(self, 0).take_while(|&(first, _)| first <= rule).last();
-                owner.map_or_else(Vec::new, |(first, rules)| rules.replay(rule - first, premises))
-            }
         }
     };
 }

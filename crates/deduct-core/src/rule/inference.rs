@@ -4,10 +4,32 @@ use std::fmt;
 
 use smallvec::SmallVec;
 
+use crate::algebra::LabelHash;
 use crate::rule::{Chosen, Fire, Schema, Statement};
 
 /// Lines are broken at this width.
 const WIDTH: usize = 88;
+
+/// What a run must know of a schema's rules before it fires any.
+#[derive(Debug)]
+pub struct Description<L> {
+    pub(crate) rules: Vec<Inference>,
+    pub(crate) label_hash: LabelHash<L>,
+}
+
+impl<L> Default for Description<L> {
+    fn default() -> Self {
+        Self { rules: Vec::new(), label_hash: None }
+    }
+}
+
+impl<L> Description<L> {
+    pub(crate) fn of<I>(rules: &impl Fire<I, L>) -> Self {
+        let mut description = Self::default();
+        rules.describe(&mut description);
+        description
+    }
+}
 
 /// One rule, as its source states it. Of a rule that is made by a combinator, only the name is known.
 #[derive(Clone, Debug)]
@@ -24,9 +46,7 @@ pub struct Inference {
 impl Inference {
     /// The rules of `schema`, in its order.
     pub fn of<S: Schema>(schema: &S) -> Vec<Self> {
-        let mut inferences = Vec::new();
-        schema.rules().describe(&mut inferences);
-        inferences
+        Description::of(&schema.rules()).rules
     }
 
     pub(crate) fn named(name: &'static str, has_sides: bool) -> Self {

@@ -18,6 +18,7 @@ pub use combinators::{
     conclude_from_two, join, ternary, unary,
 };
 pub(crate) use generated::{Chosen, Incomparable, Kind, Statement};
+pub(crate) use inference::Description;
 pub use inference::Inference;
 pub(crate) use joins::{Half, Joined, Source, UNKNOWN, keyed};
 pub use joins::{direct, fold, joined, leaf, looped};
@@ -109,7 +110,7 @@ impl Role {
 }
 
 /// The premises of one application of a rule.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Firing<D> {
     pub(crate) rule: usize,
     pub(crate) premises: [D; 2],
@@ -208,7 +209,7 @@ pub trait Fire<I, L> {
         1
     }
 
-    fn describe(&self, inferences: &mut Vec<Inference>);
+    fn describe(&self, description: &mut Description<L>);
 
     #[inline(always)]
     fn start<S: Sink<I, L>>(&self, _rule: usize, _sink: &mut S) {}
@@ -230,11 +231,6 @@ pub trait Fire<I, L> {
     fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
-
-    /// What the rule numbered `rule` within `self` concludes from `premises`, without any index.
-    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
-    where
-        L: Copy;
 }
 
 /// Where a join puts its results.

@@ -30,13 +30,6 @@ pub trait Match<I, B> {
     fn revise(seen: &mut Self::Seen, revision: Revision);
 
     fn bytes(seen: &Self::Seen) -> usize;
-
-    /// Every match of `item`.
-    fn bind(&self, item: &I) -> Vec<B> {
-        let mut matches = Vec::new();
-        self.admit(&mut Self::Seen::default(), item, |bindings| matches.push(bindings));
-        matches
-    }
 }
 
 /// A premise that is part of the derivation.

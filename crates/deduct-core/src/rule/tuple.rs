@@ -1,7 +1,7 @@
 //! Tuples of rules. Every call is static, so a schema compiles to one loop.
 
 use crate::model::{Id, Revision};
-use crate::rule::{Fire, Inference, Sink};
+use crate::rule::{Description, Fire, Sink};
 
 /// The memories of a tuple's rules. The standard library stops at tuples of 12 for `Default`.
 #[derive(Debug)]
@@ -25,8 +25,8 @@ macro_rules! tuple {
                 0 $(+ self.$field.rule_count())+
             }
 
-            fn describe(&self, inferences: &mut Vec<Inference>) {
-                $(self.$field.describe(inferences);)+
+            fn describe(&self, description: &mut Description<L>) {
+                $(self.$field.describe(description);)+
             }
 
             fn start<S: Sink<I, L>>(&self, mut rule: usize, sink: &mut S) {
@@ -51,13 +51,6 @@ macro_rules! tuple {
                 0 $(+ $rule::bytes(&memory.0.$field))+
             }
 
-            fn replay(&self, mut rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> where L: Copy {
-                $(match rule.checked_sub(self.$field.rule_count()) {
-                    Some(later) => rule = later,
-                    None => return self.$field.replay(rule, premises),
-                })+
-                Vec::new()
-            }
         }
     };
 }

@@ -1,32 +1,23 @@
 //! The sixth layer: the loop that fires the rules, and what is kept of their firings.
+//!
+//! A [`Deduction`] is that loop. It is compiled, with all of a schema's rules, once for each
+//! [strategy]. Whatever a run keeps beyond its items is the job of a [`Consumer`], which is called
+//! dynamically, so that it costs no further copy of the rules.
 
-mod deduce;
+mod consumer;
+mod deduction;
+mod runnable;
+mod stepwise;
+mod strategy;
 mod trace;
-mod values;
 
-pub(crate) use deduce::{Deduction, Ended, Halt, Strategy, deduce, deduce_within};
-pub(crate) use trace::Tracer;
+pub(crate) use consumer::{
+    Batch, Batches, Consumer, Cutoff, Fates, Fault, Fired, Ledger, Prune, Pruner, Rival, StepLog,
+};
+pub(crate) use deduction::{Deduction, Ended, Merit, Settings, deduce};
+pub use runnable::AnySchema;
+pub(crate) use runnable::Runnable;
+pub(crate) use stepwise::{Axioms, Resumable};
+pub(crate) use strategy::{BestFirst, Steps, Strategy, Verdict};
+pub(crate) use trace::Recording;
 pub use trace::{Trace, TracedItem, TracedStep};
-pub use values::AnySchema;
-pub(crate) use values::{Evaluator, Failure, Fault, Ledger, always, run};
-
-use crate::model::{Chunks, PARTIAL};
-use crate::rule::Schema;
-
-/// The indexes of the goals among `items`.
-pub(crate) fn goals<S: Schema>(schema: &S, items: &Chunks<S::Item>) -> Vec<u32> {
-    let mut goals = Vec::new();
-    // `for_each` loops over each chunk in turn, which `for` does not.
-    items.iter().enumerate().for_each(|(index, item)| {
-        if schema.is_goal(item) {
-            goals.push(index as u32);
-        }
-    });
-    goals
-}
-
-/// Takes the next id for a result of an inner join.
-pub(crate) fn next_partial(count: &mut u32) -> u32 {
-    *count += 1;
-    PARTIAL | (*count - 1)
-}

@@ -4,28 +4,32 @@
 //! next r is f's quadratic part at Δ. So nothing is subtracted, any semiring with a star will do, and
 //! a linear system takes one step.
 
+use super::Equations;
 use super::linear::Matrix;
-use super::{Equations, NONE, Solution};
 use crate::algebra::{ForestError, Semiring};
-use crate::model::Meter;
+use crate::model::{Meter, NONE};
 
-/// Every step gains a bit at least, once it is near the solution.
+/// Near the solution each step gains at least one bit of precision, so this many are plenty.
 const STEPS: usize = 500;
-/// Unless the system is critical, digits double, and so few steps take half of them to all.
+/// Each step doubles the correct digits, unless the system is critical. So it is taken to be critical if
+/// more steps than this are needed once half of the digits are correct.
 const LAST_STEPS: usize = 3;
 
 impl<S: Semiring> Equations<S> {
-    pub(super) fn newton(&self, meter: &mut Meter) -> Result<Solution<S>, ForestError> {
-        let mut values = vec![S::zero(); self.unknowns];
+    /// Replaces the constants by the solution, and says whether the system is critical.
+    pub(super) fn newton(&mut self, meter: &mut Meter) -> Result<bool, ForestError> {
+        let mut values = vec![S::zero(); self.values.len()];
         let mut rest = self.part_of_degree(0, &values);
-        // Rounding can push a critical system over the edge, and costs it half of its digits. This
-        // is the best that was reached from below.
+        rest.iter_mut().zip(&self.values).for_each(|(rest, constant)| rest.add(constant));
+        // Rounding can make a critical system diverge. The answer is then this: the first values of which
+        // about half of the digits are correct.
         let mut nearly: Option<Vec<S>> = None;
         let mut late_steps = 0;
         for _ in 0..STEPS {
             let step = match (self.derivative(&values).solve(rest, meter), &mut nearly) {
                 (Err(ForestError::Diverges), Some(values)) => {
-                    return Ok(Solution { values: std::mem::take(values), is_critical: true });
+                    self.values = std::mem::take(values);
+                    return Ok(true);
                 }
                 (step, _) => step?,
             };
@@ -33,7 +37,8 @@ impl<S: Semiring> Equations<S> {
             values.iter_mut().zip(&step).for_each(|(value, step)| value.add(step));
             rest = self.part_of_degree(2, &step);
             if is_last || rest.iter().all(|rest| *rest == S::zero()) {
-                return Ok(Solution { values, is_critical: late_steps > LAST_STEPS });
+                self.values = values;
+                return Ok(late_steps > LAST_STEPS);
             }
             if late_steps == 0 && half_vanishes(&step, &values, 6) {
                 nearly = Some(values.clone());
@@ -45,17 +50,18 @@ impl<S: Semiring> Equations<S> {
 
     /// For each unknown, the sum at `values` of its terms with so many factors.
     fn part_of_degree(&self, degree: usize, values: &[S]) -> Vec<S> {
-        let mut sums = vec![S::zero(); self.unknowns];
+        let mut sums = vec![S::zero(); values.len()];
         for term in self.terms.iter().filter(|term| term.factors().count() == degree) {
-            sums[term.head].add(&term.value(values));
+            sums[term.head as usize].add(&term.value(values));
         }
         sums
     }
 
     fn derivative(&self, values: &[S]) -> Matrix<S> {
-        let mut matrix = Matrix::new(self.unknowns);
+        let mut matrix = Matrix::new(values.len());
         for term in &self.terms {
-            let mut add = |column: u32, value| matrix.add(term.head, column as usize, value);
+            let mut add =
+                |column: u32, value| matrix.add(term.head as usize, column as usize, value);
             match term.factors {
                 [NONE, _] => {}
                 [only, NONE] => add(only, term.coefficient.clone()),

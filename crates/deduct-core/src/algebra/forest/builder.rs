@@ -1,6 +1,7 @@
 //! Forests that are made by hand.
 
 use super::{Edge, Forest, Log, NONE, NodeId};
+use crate::algebra::Step;
 use crate::model::{Limits, Meter, PARTIAL, Stop};
 
 /// Makes a [`Forest`] edge by edge, as a filter or a transformation of another forest does.
@@ -49,13 +50,13 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
         });
         self.used = premises.iter().fold(self.used, |used, premise| used.max(premise.0 + 1));
         self.is_in_order &= head.0 >= self.used;
-        self.log.push(head.0, tails, label, false);
+        self.log.0.push(Step { head: head.0, tails, label });
         head
     }
 
     /// The memory that the edges take so far.
     pub fn bytes(&self) -> usize {
-        self.log.bytes()
+        self.log.0.bytes()
     }
 
     /// The forest of the proofs of `goals`. It numbers its nodes afresh.
@@ -70,7 +71,7 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
         if self.is_in_order && !goals.is_empty() {
             return self.sweep(&goals, limits);
         }
-        self.log.pack(self.nodes as usize, 0, &goals, limits)
+        self.log.pack((self.nodes as usize, 0), &goals, None, limits)
     }
 
     /// Keeps what `goals` reach. The nodes are in order already, so this takes no search.
@@ -87,10 +88,10 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
         goals.iter().for_each(|&goal| marks[goal as usize] = 0);
         for chunk in log.chunks().rev() {
             meter.tick(chunk.len(), || 0)?;
-            for (head, edge) in chunk.iter().rev() {
-                if marks[*head as usize] != NONE {
-                    marks[*head as usize] += 1;
-                    edge.premises().for_each(|premise| marks[premise.index()] = 0);
+            for &Step { head, tails, label } in chunk.iter().rev() {
+                if marks[head as usize] != NONE {
+                    marks[head as usize] += 1;
+                    Edge { tails, label }.premises().for_each(|premise| marks[premise.index()] = 0);
                 }
             }
         }
@@ -108,7 +109,7 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
         let number = |node: u32| marks.get(node as usize).copied().unwrap_or(NONE);
         for chunk in log.chunks() {
             meter.tick(chunk.len(), || 0)?;
-            for &(head, Edge { tails, label }) in chunk {
+            for &Step { head, tails, label } in chunk {
                 if number(head) != NONE {
                     let end = &mut forest.offsets[number(head) as usize + 1];
                     forest.edges[*end as usize] = Edge { tails: tails.map(number), label };
@@ -144,7 +145,7 @@ mod tests {
         builder.add(Some(goal), &[a], Some('h'));
         assert!(builder.is_in_order);
 
-        let searched = builder.log.pack(4, 0, &[goal.0, a.0], &Limits::none()).unwrap();
+        let searched = builder.log.pack((4, 0), &[goal.0, a.0], None, &Limits::none()).unwrap();
         let swept = builder.finish(&[goal, a], &Limits::none()).unwrap();
         assert_eq!((swept.nodes().len(), swept.edge_count(), proofs(&swept).len()), (3, 6, 8));
         assert_eq!(proofs(&swept), proofs(&searched));

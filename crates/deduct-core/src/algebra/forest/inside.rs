@@ -3,7 +3,7 @@
 use std::ops::Index;
 
 use super::{Component, Edge, Forest, ForestError, NONE, NodeId, checked};
-use crate::algebra::{Count, Equations, Semiring, Solution};
+use crate::algebra::{Count, Equations, Semiring, metered};
 use crate::model::{Limits, Meter};
 
 /// One value for each node of a [`Forest`], indexed by [`NodeId`].
@@ -15,6 +15,12 @@ pub struct Values<S> {
 }
 
 impl<S: Semiring> Values<S> {
+    /// The values, unless one has overflowed.
+    pub(super) fn sound(values: Vec<S>, critical: Vec<u32>) -> Result<Self, ForestError> {
+        let is_sound = values.iter().all(S::is_sound);
+        is_sound.then_some(Self { values, critical }).ok_or(ForestError::InvalidWeight)
+    }
+
     /// The root's value, or zero if the forest has no proof.
     pub fn total(&self) -> S {
         self.values.last().cloned().unwrap_or_else(S::zero)
@@ -66,14 +72,16 @@ impl<L: Copy> Forest<L> {
     ) -> Result<Values<S>, ForestError> {
         let _span = tracing::debug_span!("inside", edges = self.edges.len()).entered();
         let mut meter = Meter::new(limits);
-        let mut bytes = self.bytes() + self.sources.len() * size_of::<S>();
+        meter.hold(self.bytes() + self.sources.len() * size_of::<S>())?;
         let mut values: Vec<S> = Vec::with_capacity(self.sources.len());
-        let (one, mut critical) = (S::one(), Vec::new());
+        let (one, mut critical, mut equations) = (S::one(), Vec::new(), Equations::default());
         for component in self.components() {
             if component.cyclic {
-                let solution = self.solve(&component, &values, &weight, &mut meter)?;
-                values.extend(solution.values);
-                critical.extend(solution.is_critical.then_some(component.nodes.start));
+                self.state_equations(&component, &values, &weight, &mut equations)?;
+                if equations.solve(component.nodes().map(|_| S::zero()), 0, &mut meter)? {
+                    critical.push(component.nodes.start);
+                }
+                values.extend(equations.solution().map(|(value, _)| value));
                 continue;
             }
             let edges = self.edges(NodeId(component.nodes.start));
@@ -81,41 +89,39 @@ impl<L: Copy> Forest<L> {
             for &Edge { tails, label } in edges {
                 let [left, right] = tails.map(|tail| values.get(tail as usize).unwrap_or(&one));
                 match label.and_then(&weight).map(checked).transpose()? {
-                    Some(weight) if tails[1] == NONE => sum.add_product(&weight, left),
-                    Some(weight) => sum.add_product(&weight.times(left), right),
+                    Some(weight) if tails[1] == NONE => {
+                        metered::add_product(&mut sum, &weight, left, &mut meter)?
+                    }
+                    Some(weight) => {
+                        metered::add_product(&mut sum, &weight.times(left), right, &mut meter)?
+                    }
                     None if tails[1] == NONE => sum.add(left),
-                    None => sum.add_product(left, right),
+                    None => metered::add_product(&mut sum, left, right, &mut meter)?,
                 }
             }
-            bytes += sum.heap_bytes();
-            meter.tick(edges.len() * (1 + sum.heap_bytes() / 8), || bytes)?;
+            meter.hold(sum.heap_bytes())?;
+            meter.tick(edges.len() * (1 + sum.heap_bytes() / 8), || 0)?;
             values.push(sum);
         }
-        Ok(Values { values, critical })
+        Values::sound(values, critical)
     }
 
-    /// The values of a cyclic component, given those of all earlier nodes.
-    fn solve<S: Semiring>(
+    /// Adds the terms of a cyclic component, given the values of all earlier nodes.
+    fn state_equations<S: Semiring>(
         &self,
         component: &Component,
         earlier: &[S],
         weight: impl Fn(L) -> Option<S>,
-        meter: &mut Meter,
-    ) -> Result<Solution<S>, ForestError> {
-        let first = component.nodes.start;
-        let mut equations = Equations::new(component.nodes.len());
-        for (head, node) in component.nodes().enumerate() {
+        equations: &mut Equations<S>,
+    ) -> Result<(), ForestError> {
+        for (head, node) in (0..).zip(component.nodes()) {
             for edge in self.edges(node) {
                 let known = edge.premises().filter_map(|premise| earlier.get(premise.index()));
                 let weight = checked(edge.label.and_then(&weight).unwrap_or_else(S::one))?;
                 let coefficient = known.fold(weight, |product, value| product.times(value));
-                equations.add(
-                    head,
-                    coefficient,
-                    edge.premises().filter_map(|premise| premise.0.checked_sub(first)),
-                );
+                equations.add(head, coefficient, edge.within(component), NONE);
             }
         }
-        equations.solve(meter)
+        Ok(())
     }
 }

@@ -1,6 +1,7 @@
 //! The proof forest: all proofs of the goals, packed into a hypergraph.
 
 mod builder;
+mod cheapest;
 mod expectation;
 mod inside;
 mod log;
@@ -57,6 +58,12 @@ impl<L: Copy> Edge<L> {
     #[inline]
     pub fn label(&self) -> Option<L> {
         self.label
+    }
+
+    /// The places within `component` of the premises that lie in it, and `NONE` for the others.
+    fn within(&self, component: &Component) -> [u32; 2] {
+        let nodes = &component.nodes;
+        self.tails.map(|tail| if nodes.contains(&tail) { tail - nodes.start } else { NONE })
     }
 }
 
@@ -173,7 +180,8 @@ pub enum ForestError {
     Stopped(Stop),
     /// The value of a cycle was still changing when the search for it ended. It may well be finite.
     NotConverged,
-    /// A step's weight is negative, infinite or not a number, or its cost is that of such a weight.
+    /// A step's weight is negative, infinite or not a number, or its cost is that of such a weight. Or
+    /// the weights are so large that even the logarithm of a product overflows.
     InvalidWeight,
 }
 

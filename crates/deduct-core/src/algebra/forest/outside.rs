@@ -2,7 +2,7 @@
 
 use super::{Edge, Forest, ForestError, NodeId, Values};
 use crate::algebra::{Equations, LogProbability, Semiring};
-use crate::model::{Limits, Meter};
+use crate::model::{Limits, Meter, NONE};
 
 impl<L: Copy> Forest<L> {
     /// For each node, the sum over its places in proofs of the root of the weight of all the rest.
@@ -41,22 +41,20 @@ impl<L: Copy> Forest<L> {
                 return Err(ForestError::Diverges);
             }
             if component.cyclic {
-                let mut equations = Equations::new(component.nodes.len());
+                let mut equations = Equations::default();
                 for (unknown, node) in (0..).zip(component.nodes()) {
-                    equations.add(unknown as usize, outside[node.index()].clone(), []);
                     for (premise, share) in self
                         .edges(node)
                         .iter()
                         .flat_map(shares)
                         .filter(|(premise, _)| premise.0 >= first)
                     {
-                        equations.add((premise.0 - first) as usize, share, [unknown]);
+                        equations.add(premise.0 - first, share, [unknown, NONE], NONE);
                     }
                 }
-                component
-                    .nodes()
-                    .zip(equations.solve(meter)?.values)
-                    .for_each(|(node, value)| outside[node.index()] = value);
+                let own = &mut outside[first as usize..component.nodes.end as usize];
+                equations.solve(own.iter().cloned(), 0, meter)?;
+                own.iter_mut().zip(equations.solution()).for_each(|(own, (value, _))| *own = value);
             }
             for node in component.nodes() {
                 meter.tick(self.edges(node).len(), || {
@@ -73,7 +71,7 @@ impl<L: Copy> Forest<L> {
                 }
             }
         }
-        Ok(Values { values: outside, critical: Vec::new() })
+        Values::sound(outside, Vec::new())
     }
 
     /// How often each node and edge is used, on average, in a proof that is drawn with a probability

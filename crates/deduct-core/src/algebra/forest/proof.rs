@@ -1,6 +1,7 @@
 //! One proof, unpacked.
 
 use super::NodeId;
+use crate::model::{Meter, NONE, Stop};
 
 /// One proof: a tree of steps, kept flat so that its depth cannot overflow the stack.
 #[derive(Clone, Debug, PartialEq)]
@@ -18,6 +19,26 @@ pub struct ProofStep<L> {
 }
 
 impl<L: Copy> Proof<L> {
+    /// Unpacks the proof of `goal`. `choose` gives the premises and the label of the step that proves a
+    /// node. Each node comes with a `T`, such as the rank of the proof that is wanted of it.
+    pub(crate) fn read<T>(
+        goal: (u32, T),
+        cost: f64,
+        meter: &mut Meter,
+        mut choose: impl FnMut(u32, T) -> ([(u32, T); 2], Option<L>),
+    ) -> Result<Self, Stop> {
+        let (mut steps, mut stack) = (Vec::new(), vec![goal]);
+        while let Some((node, wanted)) = stack.pop() {
+            // A proof can be exponentially larger than its forest, and the caller will make trees of it.
+            meter.tick(0, || 8 * size_of_val(steps.as_slice()))?;
+            let ((tails, label), waiting) = (choose(node, wanted), stack.len());
+            stack.extend(tails.into_iter().rev().filter(|tail| tail.0 != NONE));
+            let premises = (stack.len() - waiting) as u8;
+            steps.push(ProofStep { node: NodeId(node), label, premises });
+        }
+        Ok(Self { steps, cost })
+    }
+
     /// The steps in preorder: a conclusion, then the proofs of its premises in order.
     pub fn steps(&self) -> &[ProofStep<L>] {
         &self.steps

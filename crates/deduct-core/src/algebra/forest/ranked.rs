@@ -4,20 +4,19 @@ use std::cmp::Ordering;
 use std::collections::{BinaryHeap, HashMap};
 use std::fmt;
 
-use super::{Component, Forest, ForestError, NONE, NodeId, Proof, ProofStep, checked};
-use crate::algebra::Tropical;
+use super::{Edge, Forest, ForestError, NONE, NodeId, Proof};
 use crate::model::{Limits, Meter, Stop};
 
 /// A proof of a node: an edge, and the rank of the proof of each of its premises.
 #[derive(Clone, Copy)]
-struct Choice {
+struct Candidate {
     cost: f64,
     edge: u32,
     ranks: [u32; 2],
 }
 
 /// Greater is better, for the heap. Ties go to the earlier edge, so every run breaks them alike.
-impl Ord for Choice {
+impl Ord for Candidate {
     fn cmp(&self, other: &Self) -> Ordering {
         other
             .cost
@@ -26,24 +25,24 @@ impl Ord for Choice {
     }
 }
 
-impl PartialOrd for Choice {
+impl PartialOrd for Candidate {
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Choice {
+impl PartialEq for Candidate {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Choice {}
+impl Eq for Candidate {}
 
 /// The state of a node of which more than the best proof was asked.
 struct Frontier {
-    found: Vec<Choice>,
-    candidates: BinaryHeap<Choice>,
+    found: Vec<Candidate>,
+    candidates: BinaryHeap<Candidate>,
     exhausted: bool,
 }
 
@@ -90,16 +89,7 @@ impl<L: Copy> Forest<L> {
         cost: impl Fn(L) -> f64 + 'a,
     ) -> Result<Ranked<'a, L>, ForestError> {
         let mut meter = Meter::new(limits);
-        let mut best = vec![(f64::INFINITY, NONE); self.sources.len()];
-        for component in self.components() {
-            let mut rounds = 0;
-            while self.relax(&component, &mut best, &cost, &mut meter)? && component.cyclic {
-                rounds += 1;
-                if rounds > component.nodes.len() + 1 {
-                    return Err(ForestError::Diverges);
-                }
-            }
-        }
+        let best = self.cheapest_edges(&cost, &mut meter)?;
         let bytes = self.bytes() + size_of_val(best.as_slice());
         Ok(Ranked {
             forest: self,
@@ -112,40 +102,6 @@ impl<L: Copy> Forest<L> {
             stop: None,
         })
     }
-
-    /// One round of Bellman–Ford. Says whether a best proof changed.
-    #[inline]
-    fn relax(
-        &self,
-        component: &Component,
-        best: &mut [(f64, u32)],
-        cost: impl Fn(L) -> f64,
-        meter: &mut Meter,
-    ) -> Result<bool, ForestError> {
-        // On a cycle, a gain that is only rounding would make a proof part of itself.
-        let margin = if component.cyclic { 1e-12 } else { 0.0 };
-        let mut changed = false;
-        for node in component.nodes.clone() {
-            let edges = self.edge_range(node);
-            meter.tick(edges.len(), || 0)?;
-            'edges: for index in edges {
-                let edge = &self.edges[index];
-                let mut total = checked(Tropical::new(edge.label.map_or(0.0, &cost)))?.cost();
-                for premise in edge.premises() {
-                    match best[premise.index()] {
-                        (_, NONE) => continue 'edges,
-                        (cost, _) => total += cost,
-                    }
-                }
-                let (old, old_edge) = best[node as usize];
-                if old_edge == NONE || total + margin * (1.0 + total.abs()) < old {
-                    best[node as usize] = (total, index as u32);
-                    changed = true;
-                }
-            }
-        }
-        Ok(changed)
-    }
 }
 
 impl<L: Copy> Ranked<'_, L> {
@@ -155,10 +111,10 @@ impl<L: Copy> Ranked<'_, L> {
     }
 
     /// The proof of `node` with this rank, if it has been found.
-    fn choice(&self, node: u32, rank: u32) -> Option<Choice> {
+    fn found(&self, node: u32, rank: u32) -> Option<Candidate> {
         if rank == 0 {
             let (cost, edge) = self.best[node as usize];
-            return Some(Choice { cost, edge, ranks: [0; 2] });
+            return Some(Candidate { cost, edge, ranks: [0; 2] });
         }
         self.frontiers.get(&node)?.found.get(rank as usize).copied()
     }
@@ -172,19 +128,19 @@ impl<L: Copy> Ranked<'_, L> {
                 .is_some_and(|frontier| frontier.exhausted || frontier.found.len() > rank as usize)
     }
 
-    fn candidate(&self, edge: u32, ranks: [u32; 2]) -> Option<Choice> {
+    fn candidate(&self, edge: u32, ranks: [u32; 2]) -> Option<Candidate> {
         let step = &self.forest.edges[edge as usize];
         let mut cost = step.label.map_or(0.0, &self.cost);
         for (premise, rank) in step.premises().zip(ranks) {
-            cost += self.choice(premise.0, rank)?.cost;
+            cost += self.found(premise.0, rank)?.cost;
         }
-        Some(Choice { cost, edge, ranks })
+        Some(Candidate { cost, edge, ranks })
     }
 
     /// The last proof found for `node`, whose frontier is made if it has none.
-    fn last(&mut self, node: u32) -> Option<Choice> {
+    fn last(&mut self, node: u32) -> Option<Candidate> {
         if !self.frontiers.contains_key(&node) {
-            let best = self.choice(node, 0)?;
+            let best = self.found(node, 0)?;
             let others = self
                 .forest
                 .edge_range(node)
@@ -199,13 +155,13 @@ impl<L: Copy> Ranked<'_, L> {
         self.frontiers.get(&node)?.found.last().copied()
     }
 
-    /// Finds the next proof of `start`. The paper's recursion runs on a stack of its own. It ends
-    /// on cycles too, because it only ever descends into a smaller proof.
+    /// Finds the next proof of `start`. This is the paper's recursion, with an explicit stack. It ends on
+    /// cycles too, because it only ever descends into a smaller proof.
     fn advance(&mut self, start: u32) -> Result<(), Stop> {
         let mut stack = vec![start];
         while let Some(&node) = stack.last() {
             self.meter.tick(8, || self.bytes)?;
-            let Some(Choice { edge, ranks, .. }) = self.last(node) else { break };
+            let Some(Candidate { edge, ranks, .. }) = self.last(node) else { break };
             let tails = self.forest.edges[edge as usize].tails;
             // Raising the first rank only while the second is 0 reaches each pair of ranks once.
             let raised =
@@ -214,7 +170,7 @@ impl<L: Copy> Ranked<'_, L> {
                 stack.push(tails[k]);
                 continue;
             }
-            let successors: smallvec::SmallVec<[Choice; 2]> = raised
+            let successors: smallvec::SmallVec<[Candidate; 2]> = raised
                 .filter_map(|k| {
                     self.candidate(
                         edge,
@@ -222,7 +178,7 @@ impl<L: Copy> Ranked<'_, L> {
                     )
                 })
                 .collect();
-            self.bytes += 2 * size_of::<Choice>();
+            self.bytes += 2 * size_of::<Candidate>();
             if let Some(frontier) = self.frontiers.get_mut(&node) {
                 frontier.candidates.extend(successors);
                 let next = frontier.candidates.pop();
@@ -239,22 +195,21 @@ impl<L: Copy> Ranked<'_, L> {
         if !self.is_decided(root, self.rank) {
             self.advance(root)?;
         }
-        let Some(top) = self.choice(root, self.rank) else { return Ok(None) };
+        let Some(top) = self.found(root, self.rank) else { return Ok(None) };
         self.rank += 1;
-        let mut steps = Vec::new();
-        let mut stack = vec![(self.forest.edges[top.edge as usize].tails[0], top.ranks[0])];
-        while let Some((node, rank)) = stack.pop() {
-            self.meter.tick(0, || self.bytes + 8 * size_of_val(steps.as_slice()))?;
-            let Some(Choice { edge, ranks, .. }) = self.choice(node, rank) else { return Ok(None) };
-            let edge = &self.forest.edges[edge as usize];
-            steps.push(ProofStep {
-                node: NodeId(node),
-                label: edge.label,
-                premises: edge.premises().count() as u8,
-            });
-            stack.extend(edge.tails.into_iter().zip(ranks).rev().filter(|&(tail, _)| tail != NONE));
-        }
-        Ok(Some(Proof { steps, cost: top.cost }))
+        let goal = (self.forest.edges[top.edge as usize].tails[0], top.ranks[0]);
+        let mut meter = self.meter.clone();
+        meter.hold(self.bytes)?;
+        let choose = |node, rank| {
+            let Some(Candidate { edge, ranks, .. }) = self.found(node, rank) else {
+                unreachable!("a proof is found after those of its premises")
+            };
+            let Edge { tails, label } = self.forest.edges[edge as usize];
+            ([0, 1].map(|k| (tails[k], ranks[k])), label)
+        };
+        let proof = Proof::read(goal, top.cost, &mut meter, choose)?;
+        self.meter.tick(proof.steps.len(), || self.bytes)?;
+        Ok(Some(proof))
     }
 }
 

@@ -1,8 +1,8 @@
 //! Proofs drawn at random.
 
-use super::{Edge, Forest, ForestError, NodeId, Proof, ProofStep, Values};
+use super::{Edge, Forest, ForestError, NodeId, Proof, Values};
 use crate::algebra::{LogProbability, Semiring};
-use crate::model::{Limits, Meter, Stop, scramble};
+use crate::model::{Limits, Meter, NONE, Stop, scramble};
 
 impl<L: Copy> Forest<L> {
     /// Proofs without end, each drawn with a probability in proportion to its weight. The same seed
@@ -42,23 +42,13 @@ impl<L: Copy> Forest<L> {
                     &weight,
                 )
             };
-            let mut proof = Proof { steps: Vec::new(), cost: 0.0 };
-            let mut stack: Vec<_> = draw(root?)?.premises().collect();
-            while let Some(node) = stack.pop() {
-                // As in ranking, there must be room for what is made of the proof.
-                if let Err(stop) = meter.tick(0, || 8 * size_of_val(proof.steps.as_slice())) {
-                    return Some(Err(stop));
-                }
-                let edge = draw(node)?;
-                proof.cost -= edge.label.map_or(0.0, |label| weight(label).ln());
-                proof.steps.push(ProofStep {
-                    node,
-                    label: edge.label,
-                    premises: edge.premises().count() as u8,
-                });
-                stack.extend(edge.premises().rev());
-            }
-            Some(Ok(proof))
+            let (goal, mut cost) = (draw(root?)?.tails[0], 0.0);
+            let proof = Proof::read((goal, ()), 0.0, &mut meter, |node, ()| {
+                let Some(edge) = draw(NodeId(node)) else { return ([(NONE, ()); 2], None) };
+                cost -= edge.label.map_or(0.0, |label| weight(label).ln());
+                (edge.tails.map(|tail| (tail, ())), edge.label)
+            });
+            Some(proof.map(|proof| Proof { cost, ..proof }))
         }))
     }
 

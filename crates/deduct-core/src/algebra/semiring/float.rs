@@ -1,8 +1,8 @@
-//! Plain floats, which stand in for counts and for logarithms while they can.
+//! Plain floats. They are faster than big integers and logarithms, and so are tried first in their place.
 
 use super::{Semiring, dense_dot};
 
-/// How a semiring's values are floats.
+/// How a semiring's values are converted to floats and back.
 #[derive(Debug)]
 pub struct AsFloat<V> {
     /// Whether they are whole numbers, which must stay exact.
@@ -14,20 +14,6 @@ pub struct AsFloat<V> {
 /// Sums and products of numbers that are not negative.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Float<const IS_COUNT: bool>(pub(crate) f64);
-
-impl<const IS_COUNT: bool> Float<IS_COUNT> {
-    /// Whether the value is beyond doubt, given that all weights and all values before it were.
-    ///
-    /// A count is exact below 2⁵³. Otherwise a term has three factors at most. So what underflows in it
-    /// is below 10⁻³⁰⁸ · 10⁶⁰, and lost in rounding beside a value of 10⁻²³⁰.
-    #[inline(always)]
-    pub(crate) fn is_in_range(&self) -> bool {
-        match IS_COUNT {
-            true => self.0 < (1u64 << 53) as f64,
-            false => (1e-230..1e30).contains(&self.0),
-        }
-    }
-}
 
 impl<const IS_COUNT: bool> Semiring for Float<IS_COUNT> {
     fn zero() -> Self {
@@ -62,7 +48,19 @@ impl<const IS_COUNT: bool> Semiring for Float<IS_COUNT> {
         IS_COUNT.then_some(Self(f64::INFINITY))
     }
 
-    /// A cycle near the edge is left to the semiring that this stands in for.
+    /// Whether the value is as good as that of the real semiring, given that all earlier ones were.
+    ///
+    /// A count is exact below 2⁵³. For weights, a term has at most three factors, each below 10³⁰. So
+    /// whatever underflows in a term is below 10⁻³⁰⁸ · 10⁶⁰, and is lost in rounding beside 10⁻²³⁰.
+    #[inline(always)]
+    fn is_sound(&self) -> bool {
+        match IS_COUNT {
+            true => self.0 < (1u64 << 53) as f64,
+            false => (1e-230..1e30).contains(&self.0),
+        }
+    }
+
+    /// A cycle that is about to diverge is left to the real semiring.
     fn star(&self) -> Option<Self> {
         (self.0 < 0.999).then(|| Self(1.0 / (1.0 - self.0)))
     }

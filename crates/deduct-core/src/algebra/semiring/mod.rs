@@ -3,6 +3,7 @@
 mod big;
 mod count;
 mod float;
+pub(crate) mod metered;
 mod real;
 
 pub use count::Count;
@@ -70,6 +71,20 @@ pub trait Semiring: Clone + PartialEq {
         self == previous
     }
 
+    /// Like [`is_close`](Self::is_close), for a value that was computed by way of `large`, and so has
+    /// the rounding errors of that one.
+    #[doc(hidden)]
+    fn is_close_beside(&self, previous: &Self, _large: &Self) -> bool {
+        self.is_close(previous)
+    }
+
+    /// Whether a finished value can be trusted. One that has overflowed cannot.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn is_sound(&self) -> bool {
+        true
+    }
+
     /// The value of every sum of infinitely many terms other than zero, if all have the same one.
     fn infinity() -> Option<Self> {
         None
@@ -94,6 +109,12 @@ pub trait Semiring: Clone + PartialEq {
     fn heap_bytes(&self) -> usize {
         0
     }
+}
+
+/// A semiring whose values can be compared as weights, which is what a [`Beam`](crate::Beam) needs.
+pub trait Score: Semiring {
+    /// The natural logarithm of the weight that the value stands for. Higher is better.
+    fn ln_score(&self) -> f64;
 }
 
 /// A dot product as four sums, which the compiler turns into vector instructions.

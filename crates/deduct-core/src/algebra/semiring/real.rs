@@ -1,11 +1,29 @@
 //! Semirings over real weights. All keep logarithms, so long products do not underflow.
 
-use super::{AsFloat, Semiring, dense_dot};
+use super::{AsFloat, Score, Semiring, dense_dot};
 use crate::model::bits;
 
 /// Whether two logarithms differ by rounding only.
 fn close(a: f64, b: f64) -> bool {
     a == b || (a.is_finite() && (a - b).abs() <= 1e-14 * (1.0 + a.abs()))
+}
+
+/// The methods of [`Semiring`] that deal with rounding and overflow.
+macro_rules! rounding {
+    () => {
+        fn is_close(&self, previous: &Self) -> bool {
+            close(self.0, previous.0)
+        }
+
+        fn is_close_beside(&self, previous: &Self, large: &Self) -> bool {
+            (self.0 - previous.0).abs() <= 1e-12 * (1.0 + self.0.abs() + large.0.abs())
+        }
+
+        #[inline(always)]
+        fn is_sound(&self) -> bool {
+            self.is_weight()
+        }
+    };
 }
 
 macro_rules! logarithmic {
@@ -32,6 +50,12 @@ macro_rules! logarithmic {
                 self.0
             }
         }
+
+        impl Score for $name {
+            fn ln_score(&self) -> f64 {
+                self.0
+            }
+        }
     };
 }
 
@@ -54,8 +78,9 @@ impl Semiring for Viterbi {
 
     #[inline]
     fn add(&mut self, other: &Self) {
-        // Unlike `max`, this is one vector instruction.
-        self.0 = if self.0 > other.0 { self.0 } else { other.0 };
+        // Unlike `max`, this is one vector instruction. It ignores a term that is not a number, as
+        // the product of zero and an overflow is.
+        self.0 = if other.0 > self.0 { other.0 } else { self.0 };
     }
 
     #[inline(always)]
@@ -73,9 +98,7 @@ impl Semiring for Viterbi {
         self.0 < f64::INFINITY
     }
 
-    fn is_close(&self, previous: &Self) -> bool {
-        close(self.0, previous.0)
-    }
+    rounding!();
 }
 
 /// The total weight of all proofs.
@@ -114,9 +137,10 @@ impl Semiring for LogProbability {
     fn dot(left: &[Self], right: &[Self], mask: u64) -> Self {
         let terms = || bits(mask).map(|place| left[place].0 + right[place].0);
         let high = terms().fold(f64::NEG_INFINITY, f64::max);
-        if mask.is_power_of_two() || high == f64::NEG_INFINITY {
+        if mask.is_power_of_two() || high.is_infinite() {
             return Self(high);
         }
+        // Smaller terms are lost in rounding anyway.
         let felt = terms().map(|term| term - high).filter(|&term| term > -42.0);
         Self(high + felt.map(f64::exp).sum::<f64>().ln())
     }
@@ -131,9 +155,7 @@ impl Semiring for LogProbability {
         self.0 < f64::INFINITY
     }
 
-    fn is_close(&self, previous: &Self) -> bool {
-        close(self.0, previous.0)
-    }
+    rounding!();
 }
 
 /// The cost of the cheapest proof: sums take the minimum, and products add.
@@ -152,6 +174,13 @@ impl Tropical {
     }
 }
 
+/// A cost is the negated logarithm of a weight.
+impl Score for Tropical {
+    fn ln_score(&self) -> f64 {
+        -self.0
+    }
+}
+
 impl Semiring for Tropical {
     const SELECTIVE: bool = true;
 
@@ -165,7 +194,7 @@ impl Semiring for Tropical {
 
     #[inline]
     fn add(&mut self, other: &Self) {
-        self.0 = if self.0 < other.0 { self.0 } else { other.0 };
+        self.0 = if other.0 < self.0 { other.0 } else { self.0 };
     }
 
     #[inline(always)]
@@ -183,7 +212,5 @@ impl Semiring for Tropical {
         self.0 > f64::NEG_INFINITY
     }
 
-    fn is_close(&self, previous: &Self) -> bool {
-        close(self.0, previous.0)
-    }
+    rounding!();
 }

@@ -64,7 +64,7 @@ impl Candidate {
 
 /// How one attempt at a run goes about it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Choice {
+pub(crate) struct Attempt {
     plan: Plan,
     /// Whether any join is to have lanes, so that the items go cell by cell.
     pub(crate) has_lanes: bool,
@@ -73,7 +73,7 @@ pub(crate) struct Choice {
     flips: Vec<(JoinName, bool)>,
 }
 
-impl Choice {
+impl Attempt {
     pub(crate) fn first(plan: Plan) -> Self {
         Self { plan, has_lanes: plan == Plan::Lanes, ..Self::default() }
     }
@@ -115,9 +115,9 @@ impl Lanes {
     }
 
     /// The choice with which the run should begin again, if it should.
-    pub(crate) fn reconsider(&self, rules: &[RuleStatistics]) -> Option<Choice> {
+    pub(crate) fn reconsider(&self, rules: &[RuleStatistics]) -> Option<Attempt> {
         if self.slots.len(End::Front).max(self.slots.len(End::Back)) > MOST_SLOTS {
-            return Some(Choice::first(Plan::Agenda));
+            return Some(Attempt::first(Plan::Agenda));
         }
         // The gain must be worth some of the work that is lost, and the more of it, the less is to come.
         let done: u64 = rules.iter().map(|rule| rule.items * 2 * cost::FILING).sum();
@@ -127,7 +127,7 @@ impl Lanes {
         let is_backwards = |join: &LaneJoin| join.should_flip == Some(!join.is_flipped);
         let loses = |join: &&LaneJoin, grace| {
             let is_slow = join.work + join.columns.work > 2 * join.agenda_work + grace;
-            join.has_failed || (is_slow && self.choice.plan == Plan::Auto && !is_backwards(join))
+            join.has_failed || (is_slow && self.attempt.plan == Plan::Auto && !is_backwards(join))
         };
         if !self.candidates.iter().any(|join| gain(join) > needed)
             && !self.joins.iter().any(|join| is_backwards(join) || loses(&join, cost::GRACE))
@@ -135,7 +135,7 @@ impl Lanes {
             return None;
         }
         // Those that are about to follow go along, since each new beginning has its price.
-        let mut next = self.choice.clone();
+        let mut next = self.attempt.clone();
         next.with
             .extend(self.candidates.iter().filter(|join| gain(join) > 0).map(|join| join.name));
         next.without.extend(self.joins.iter().filter(|join| loses(join, 0)).map(|join| join.name));
@@ -152,7 +152,7 @@ impl Lanes {
         let on_agenda = cost::FILING * (join.entries + join.repeated) + self.firing_cost * firings;
         let rows = cost::ROW * join.row_count + 4 * cost::LINK * join.filings;
         let on_lanes = cost::ENTRY * join.entries + rows + cost::PAIR * rule.items;
-        let is_free = self.choice.plan == Plan::Auto && !self.choice.without.contains(&join.name);
+        let is_free = self.attempt.plan == Plan::Auto && !self.attempt.without.contains(&join.name);
         if is_free { on_agenda.saturating_sub(on_lanes) } else { 0 }
     }
 }

@@ -290,13 +290,14 @@ impl LaneJoin {
         self.work += u64::from(self.fronts.make_room((row, End::Front), lane, slots));
     }
 
-    /// Takes those premises of this batch out of their rows whose ids are void.
-    pub(super) fn remove(&mut self, slots: &Slots, is_void: &impl Fn(u32) -> bool) {
-        // Elsewhere a key's fold need only hold the lanes of its rows, and may hold more.
+    /// Takes the dead premises of this batch out of their rows.
+    pub(super) fn remove(&mut self, slots: &Slots, is_dead: &dyn Fn(u32) -> bool) {
+        // Where each key has one back row of at most 64 lanes, the sweep takes the key's fold for that
+        // row's mask, so it must be exact. Otherwise the fold is only a filter, and may keep stale bits.
         let has_exact_folds = self.lanes <= u64::BITS && !self.chains.has_rivals;
         for (end, row, lane) in self.entered.drain(..) {
             let rows = if end == End::Front { &mut self.fronts } else { &mut self.backs };
-            if !is_void(slots.id(end, rows.row(row).slot(lane))) {
+            if !slots.parts(slots.id(end, rows.row(row).slot(lane))).all(is_dead) {
                 continue;
             }
             rows.clear(row, lane);

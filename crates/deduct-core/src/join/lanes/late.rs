@@ -28,7 +28,9 @@ impl LaneJoin {
             for linked in self.columns.bucket(key, lane) {
                 let (front, ends) = (self.fronts.row(linked.row), [linked, Linked { row, link }]);
                 work += cost::PARTNER;
-                if front.first >= start {
+                // A pruned premise leaves its row, but not its bucket.
+                let is_there = || self.fronts.mask(front).has(lane);
+                if front.first >= start && (!HAS_SLOTS || !slots.may_remove || is_there()) {
                     let partner =
                         if HAS_SLOTS { slots.id(End::Front, front.slot(lane)) } else { 0 };
                     found.pairs.push(Pair::of_premises(ends, [partner, id]));

@@ -22,7 +22,7 @@ use std::fmt;
 
 use choice::Candidate;
 pub use choice::Plan;
-pub(crate) use choice::{Choice, cost};
+pub(crate) use choice::{Attempt, cost};
 pub(crate) use found::{Found, Hit, Linked, Pair};
 pub(crate) use join::LaneJoin;
 pub(crate) use numbers::{Mixer, Numbers};
@@ -52,7 +52,7 @@ pub(crate) enum Place {
 /// The agenda and the joins of a run on lanes.
 #[derive(Default)]
 pub struct Lanes {
-    pub(crate) choice: Choice,
+    pub(crate) attempt: Attempt,
     pub(crate) cells: Cells,
     /// The cell of the item that is being worked on.
     pub(crate) cell: Cell,
@@ -75,23 +75,23 @@ pub struct Lanes {
 
 impl fmt::Debug for Lanes {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Lanes").field("choice", &self.choice).finish_non_exhaustive()
+        f.debug_struct("Lanes").field("attempt", &self.attempt).finish_non_exhaustive()
     }
 }
 
 impl Lanes {
-    pub(crate) fn new(choice: Choice, has_slots: bool, firing_cost: u64) -> Self {
-        Self { choice, has_slots, firing_cost, ..Self::default() }
+    pub(crate) fn new(attempt: Attempt, has_slots: bool, firing_cost: u64) -> Self {
+        Self { attempt, has_slots, firing_cost, ..Self::default() }
     }
 
     /// Hears of a join that has a lane, and says how it is to run.
     #[cold]
     pub(crate) fn enrol(&mut self, name: JoinName, is_one_position: bool) -> Place {
-        if !self.choice.takes(name) {
+        if !self.attempt.takes(name) {
             self.candidates.push(Candidate::new(name));
             return Place::Buckets(self.candidates.len() as u32 - 1);
         }
-        let should_flip = self.choice.is_flipped(name);
+        let should_flip = self.attempt.is_flipped(name);
         self.joins.push(LaneJoin::new(name, is_one_position, should_flip, self.firing_cost));
         Place::Rows(self.joins.len() as u32 - 1)
     }
@@ -137,9 +137,9 @@ impl Lanes {
         Some(())
     }
 
-    /// Takes those premises of this batch out of their rows whose ids are void.
-    pub(crate) fn remove(&mut self, is_void: impl Fn(u32) -> bool) {
-        self.joins.iter_mut().for_each(|join| join.remove(&self.slots, &is_void));
+    /// Takes the dead premises of this batch out of their rows.
+    pub(crate) fn remove(&mut self, is_dead: &dyn Fn(u32) -> bool) {
+        self.joins.iter_mut().for_each(|join| join.remove(&self.slots, is_dead));
     }
 
     /// The rules that have a join on lanes.

@@ -94,6 +94,11 @@ pub(super) struct Mask<'a> {
 }
 
 impl Mask<'_> {
+    /// Whether it has a lane that it has room for.
+    pub(super) fn has(self, lane: u32) -> bool {
+        self.words[(lane / 64 - self.first) as usize] >> (lane % 64) & 1 == 1
+    }
+
     /// Each word that both masks have room for, with the lanes that both have there.
     #[inline(always)]
     pub(super) fn and(self, other: Self) -> impl Iterator<Item = (u32, u64)> {

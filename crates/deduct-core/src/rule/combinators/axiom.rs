@@ -2,7 +2,8 @@
 
 use crate::model::{Id, Revision};
 use crate::rule::{
-    Body, Concluded, Conclusion, Fire, Firing, Inference, Role, Rule, Sink, ToChart, conclude,
+    Body, Concluded, Conclusion, Description, Fire, Firing, Inference, Role, Rule, Sink, ToChart,
+    conclude,
 };
 
 /// A rule without premises. `conclusions` lists the items that hold from the start.
@@ -29,8 +30,8 @@ struct Axiom<F> {
 impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
     type Memory<D: Id> = ();
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        inferences.push(Inference::named(self.name, false));
+    fn describe(&self, description: &mut Description<L>) {
+        description.rules.push(Inference::named(self.name, false));
     }
 
     #[inline(never)]
@@ -47,9 +48,5 @@ impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
 
     fn bytes<D: Id>((): &()) -> usize {
         0
-    }
-
-    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        if premises.is_empty() { self.body.collect(()) } else { Vec::new() }
     }
 }

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use crate::model::{Id, Revision};
 use crate::rule::{
-    Concluded, Conclusion, Fire, Inference, Joined, Premise, Rule, Sink, ToChart, UNKNOWN, joined,
-    keyed,
+    Concluded, Conclusion, Description, Fire, Inference, Joined, Premise, Rule, Sink, ToChart,
+    UNKNOWN, joined, keyed,
 };
 
 /// A rule with two premises, which match where their join keys are equal.
@@ -44,8 +44,8 @@ struct Binary<J> {
 impl<I, L, J: Joined<I, L, I>> Fire<I, L> for Binary<J> {
     type Memory<D: Id> = J::Memory<D>;
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        inferences.push(Inference::named(self.name, J::HAS_SIDES));
+    fn describe(&self, description: &mut Description<L>) {
+        description.rules.push(Inference::named(self.name, J::HAS_SIDES));
     }
 
     #[inline(always)]
@@ -76,12 +76,5 @@ impl<I, L, J: Joined<I, L, I>> Fire<I, L> for Binary<J> {
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         J::bytes(memory)
-    }
-
-    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)>
-    where
-        L: Copy,
-    {
-        self.join.replay(premises)
     }
 }

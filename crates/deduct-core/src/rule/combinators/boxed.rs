@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::join::Lanes;
 use crate::model::{Id, Revision};
-use crate::rule::{Fire, Firing, Inference, Off, Rule, Sink};
+use crate::rule::{Description, Fire, Firing, Inference, Off, Rule, Sink};
 
 /// Gives any rule the type [`BoxedRule`], at the price of a dynamic call for each item and firing.
 /// Its joins stay on the [agenda](crate::Plan).
@@ -18,9 +18,9 @@ pub struct BoxedRule<'a, I, L = ()>(Rc<dyn Erased<'a, I, L> + 'a>);
 
 impl<I, L> fmt::Debug for BoxedRule<'_, I, L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let mut inferences = Vec::new();
-        self.0.describe_all(&mut inferences);
-        f.debug_list().entries(inferences.iter().map(Inference::name)).finish()
+        let mut description = Description::default();
+        self.0.describe_all(&mut description);
+        f.debug_list().entries(description.rules.iter().map(Inference::name)).finish()
     }
 }
 
@@ -28,10 +28,9 @@ type AnySink<'s, I, L> = &'s mut dyn Sink<I, L, Id = u32, Lanes = Off>;
 
 trait Erased<'a, I, L> {
     fn count_all(&self) -> usize;
-    fn describe_all(&self, inferences: &mut Vec<Inference>);
+    fn describe_all(&self, description: &mut Description<L>);
     fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>);
     fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a>;
-    fn replay_any(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)>;
 }
 
 /// A rule with its memory.
@@ -46,8 +45,8 @@ impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
         self.rule_count()
     }
 
-    fn describe_all(&self, inferences: &mut Vec<Inference>) {
-        self.describe(inferences);
+    fn describe_all(&self, description: &mut Description<L>) {
+        self.describe(description);
     }
 
     fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>) {
@@ -56,10 +55,6 @@ impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
 
     fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a> {
         Box::new((self, R::Memory::<u32>::default()))
-    }
-
-    fn replay_any(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        self.replay(rule, premises)
     }
 }
 
@@ -129,8 +124,8 @@ impl<'a, I, L> Fire<I, L> for BoxedRule<'a, I, L> {
         self.0.count_all()
     }
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        self.0.describe_all(inferences);
+    fn describe(&self, description: &mut Description<L>) {
+        self.0.describe_all(description);
     }
 
     fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
@@ -155,9 +150,5 @@ impl<'a, I, L> Fire<I, L> for BoxedRule<'a, I, L> {
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
         memory.as_ref().map_or(0, |running| running.bytes())
-    }
-
-    fn replay(&self, rule: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        self.0.replay_any(rule, premises)
     }
 }

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use crate::model::{Id, Revision};
 use crate::rule::{
-    Body, Concluded, Conclusion, Fire, Firing, Inference, Premise, Role, Rule, Sink, ToChart,
-    conclude,
+    Body, Concluded, Conclusion, Description, Fire, Firing, Inference, Premise, Role, Rule, Sink,
+    ToChart, conclude,
 };
 
 /// A rule with one premise.
@@ -42,8 +42,8 @@ struct Unary<P, F, B> {
 impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary<P, F, B> {
     type Memory<D: Id> = P::Seen;
 
-    fn describe(&self, inferences: &mut Vec<Inference>) {
-        inferences.push(Inference::named(self.name, P::ROLE == Role::Side));
+    fn describe(&self, description: &mut Description<L>) {
+        description.rules.push(Inference::named(self.name, P::ROLE == Role::Side));
     }
 
     #[inline(always)]
@@ -74,14 +74,5 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
 
     fn bytes<D: Id>(seen: &P::Seen) -> usize {
         P::bytes(seen)
-    }
-
-    fn replay(&self, _: usize, premises: &[&I]) -> Vec<(I, Option<L>)> {
-        let [premise] = premises else { return Vec::new() };
-        self.premise
-            .bind(premise)
-            .into_iter()
-            .flat_map(|bindings| self.body.collect(bindings))
-            .collect()
     }
 }

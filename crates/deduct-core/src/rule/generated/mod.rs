@@ -1,6 +1,7 @@
 //! What the code that the macros write calls, beside the rules and joins themselves.
 
 mod kind;
+mod label;
 mod planned;
 mod statement;
 mod table;
@@ -13,6 +14,7 @@ use std::ops::Range;
 
 pub use deduct_macros::rules;
 pub use kind::{AnyKind, FieldKind, Incomparable, Kind, ValueKind};
+pub use label::{AnyLabel, FloatLabel, HashedLabel};
 pub use planned::{only_plan, planned};
 pub use statement::{Choice, Chosen, Plan, Source, Statement, choose};
 pub use table::Table;

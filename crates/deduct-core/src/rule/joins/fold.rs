@@ -84,7 +84,6 @@ where
     T: Clone + Eq + Hash,
 {
     const ROLE: Role = J::ROLES[0].and(J::ROLES[1]);
-    const PREMISES: usize = J::PREMISES;
     const HAS_SIDES: bool = J::HAS_SIDES;
     type Memory<D: Id> = (J::Memory<D>, Results<T, D>);
 
@@ -121,13 +120,6 @@ where
                 each(sink, result, id);
             }
         }
-    }
-
-    fn bindings(&self, premises: &[&I]) -> Vec<(T, Option<L>)>
-    where
-        L: Copy,
-    {
-        self.join.replay(premises)
     }
 
     fn revise<D: Id>(&self, (memory, results): &mut Self::Memory<D>, revision: Revision) {

@@ -8,7 +8,6 @@ use crate::rule::{Body, Incomparable, Kind, Premise, Role, Sink, expand, one};
 /// One or more premises over items `I` that together bind a `B`.
 pub trait Source<I, L, B> {
     const ROLE: Role;
-    const PREMISES: usize;
     const HAS_SIDES: bool;
     type Memory<D: Id>: Default;
 
@@ -33,11 +32,6 @@ pub trait Source<I, L, B> {
     ) {
     }
 
-    /// What these items bind, without any index, and the label if an inner join gave one.
-    fn bindings(&self, premises: &[&I]) -> Vec<(B, Option<L>)>
-    where
-        L: Copy;
-
     fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
 
     fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
@@ -52,7 +46,6 @@ struct Leaf<P>(P);
 
 impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
     const ROLE: Role = P::ROLE;
-    const PREMISES: usize = 1;
     const HAS_SIDES: bool = matches!(P::ROLE, Role::Side);
     type Memory<D: Id> = P::Seen;
 
@@ -71,14 +64,6 @@ impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
             }
             each(sink, bindings, id);
         });
-    }
-
-    fn bindings(&self, premises: &[&I]) -> Vec<(B, Option<L>)> {
-        premises
-            .iter()
-            .flat_map(|item| self.0.bind(item))
-            .map(|bindings| (bindings, None))
-            .collect()
     }
 
     fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {

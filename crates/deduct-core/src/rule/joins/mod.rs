@@ -21,7 +21,6 @@ use crate::rule::{Body, Firing, Kind, Outlet, Role, Sink, Switch, conclude};
 /// Two sides and what is made of them, a `T` for each pair of their bindings.
 pub trait Joined<I, L, T> {
     const ROLES: [Role; 2];
-    const PREMISES: usize;
     const HAS_SIDES: bool;
     type Memory<D: Id>: Default;
 
@@ -43,11 +42,6 @@ pub trait Joined<I, L, T> {
         sink: &mut S,
         outlet: &mut impl Outlet<I, L, S, T>,
     );
-
-    /// The results for these items, without any index.
-    fn replay(&self, premises: &[&I]) -> Vec<(T, Option<L>)>
-    where
-        L: Copy;
 
     fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
 
@@ -272,7 +266,6 @@ where
     KK: Kind<K>,
 {
     const ROLES: [Role; 2] = [P::Source::ROLE, Q::Source::ROLE];
-    const PREMISES: usize = P::Source::PREMISES + Q::Source::PREMISES;
     const HAS_SIDES: bool = P::Source::HAS_SIDES || Q::Source::HAS_SIDES;
     type Memory<D: Id> =
         (MemoryOf<I, L, Z, K, P, D>, MemoryOf<I, L, Z, K, Q, D>, SeenBy<I, L, Z, K, P, Q, D>);
@@ -316,26 +309,6 @@ where
         }
     }
 
-    fn replay(&self, premises: &[&I]) -> Vec<(T, Option<L>)>
-    where
-        L: Copy,
-    {
-        let mut results = Vec::new();
-        let Some((first, second)) = premises.split_at_checked(P::Source::PREMISES) else {
-            return results;
-        };
-        let (lefts, rights) = (bindings(&self.left, first), bindings(&self.right, second));
-        for (key, a, left_label) in &lefts {
-            for (_, b, right_label) in rights.iter().filter(|(other, ..)| other == key) {
-                let joined = self.body.collect((key.clone(), a.clone(), b.clone())).into_iter();
-                results.extend(
-                    joined.map(|(result, label)| (result, label.or(*left_label).or(*right_label))),
-                );
-            }
-        }
-        results
-    }
-
     fn revise<D: Id>(&self, (left, right, seen): &mut Self::Memory<D>, revision: Revision) {
         self.left.source().revise(left, revision);
         self.right.source().revise(right, revision);
@@ -346,21 +319,4 @@ where
         let rows = seen.keys.bytes() + seen.left.bytes() + seen.right.bytes();
         P::Source::bytes(left) + Q::Source::bytes(right) + seen.buckets.bytes() + rows
     }
-}
-
-/// A key, what is passed on with it, and the label if an inner join gave one.
-type Binding<I, L, Z, K, P> = ((Z, K), Passed<I, L, Z, K, P>, Option<L>);
-
-/// All that a side makes of these items.
-fn bindings<I, L: Copy, Z: Clone, K, P: Half<I, L, Z, K>>(
-    half: &P,
-    premises: &[&I],
-) -> Vec<Binding<I, L, Z, K, P>> {
-    let mut all = Vec::new();
-    for ((dropped, head, rest), label) in half.source().bindings(premises) {
-        half.links(head, |key, link| {
-            all.push(((dropped.clone(), key), (link, rest.clone()), label))
-        });
-    }
-    all
 }

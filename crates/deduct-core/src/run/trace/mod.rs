@@ -1,11 +1,12 @@
 //! A run written down for people and for tests: items in their notation, steps with their rules.
 
-mod tracer;
+mod recording;
+mod writer;
 
 use std::ops::Range;
 
+pub(crate) use recording::Recording;
 use smallvec::SmallVec;
-pub(crate) use tracer::Tracer;
 
 use crate::model::Statistics;
 use crate::rule::Role;
@@ -139,8 +140,7 @@ impl TracedStep {
         self.with_role(Role::Side)
     }
 
-    /// Whether the rule, applied once more to these premises and without any index, gave this
-    /// conclusion. It does unless the rule keeps state, or a tuning hook confuses two items.
+    /// Whether the rule, applied once more to these premises, gave this conclusion. It does unless the rule keeps state, or a tuning hook confuses two items.
     pub fn replays(&self) -> bool {
         self.replays
     }

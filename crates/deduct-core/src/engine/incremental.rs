@@ -1,44 +1,28 @@
 //! A run that is given its axioms a few at a time.
 
-mod run;
-
 use std::fmt;
 
-use self::run::{AnyRun, Run};
-use crate::algebra::Semiring;
-use crate::engine::{Engine, EvaluationError};
-use crate::model::Statistics;
-use crate::rule::{Conclusion, Schema};
+use super::EvaluationError;
+use crate::algebra::NodeId;
+use crate::model::{Chunks, Revision, Statistics};
+use crate::rule::Conclusion;
+use crate::run::{Axioms, Fault};
 
-impl Engine {
-    /// Derives all that follows from the schema's own axioms, and then waits for more. It keeps only the
-    /// items, so any schema will do, with subsumption too. The value of each item is `true`.
-    pub fn start<'a, S: Schema>(
-        &self,
-        schema: &'a S,
-    ) -> Result<Incremental<'a, S::Item, S::Label>, EvaluationError> {
-        Incremental::new(Run::boxed(
-            schema,
-            schema.rules(),
-            None::<fn(S::Label) -> bool>,
-            self.limits(),
-        ))
-    }
-
-    /// Like [`start`](Self::start), but each item has its value, as in [`evaluate`](Self::evaluate).
-    ///
-    /// An item's value is final once the call that derived it returns. So a later axiom must lead to new
-    /// items only, as the next word does, or else that call fails with [`EvaluationError::OutOfOrder`].
-    pub fn start_weighted<'a, S: Schema, V: Semiring + 'a>(
-        &self,
-        schema: &'a S,
-        weight: impl Fn(S::Label) -> V + 'a,
-    ) -> Result<Incremental<'a, S::Item, S::Label, V>, EvaluationError> {
-        Incremental::new(Run::boxed(schema, schema.rules(), Some(weight), self.limits()))
-    }
+/// A stepwise run, with the types of its schema, rules and consumer hidden.
+pub(super) trait AnyRun<I, L, V> {
+    /// Adds these axioms, or else the schema's own, and derives all that follows.
+    fn resume(&mut self, axioms: Option<Axioms<'_, I, L>>) -> Result<(), Fault>;
+    fn revise(&mut self, revision: Revision);
+    fn items(&self) -> &Chunks<I>;
+    fn goals(&self) -> &[u32];
+    fn find(&self, item: &I) -> Option<u32>;
+    /// What the run would give if these items were its goals.
+    fn value(&self, goals: &[u32]) -> Result<Option<V>, Fault>;
+    fn statistics(&self) -> Statistics;
 }
 
-/// A run over items `I` with labels `L` and values `V` that can go on, and go back.
+/// A run over items `I` with labels `L` and values `V` that can go on, and go back. See
+/// [`Run::stepwise`](crate::Run::stepwise).
 ///
 /// It stays on the [agenda](crate::Plan). The limits on time and firings hold for each call, and those on
 /// items and memory for the whole.
@@ -47,7 +31,7 @@ pub struct Incremental<'a, I, L, V = bool> {
     /// The first item of the latest call.
     latest: usize,
     failure: Option<EvaluationError>,
-    /// The marks that can still be returned to, with what this knew at each.
+    /// The marks that can still be returned to, each with its `latest`.
     marks: Vec<(Mark, usize)>,
 }
 
@@ -56,9 +40,14 @@ pub struct Incremental<'a, I, L, V = bool> {
 pub struct Mark(u64);
 
 impl<'a, I, L, V> Incremental<'a, I, L, V> {
-    fn new(mut run: Box<dyn AnyRun<I, L, V> + 'a>) -> Result<Self, EvaluationError> {
-        run.go_on(None)?;
-        Ok(Self { run, latest: 0, failure: None, marks: Vec::new() })
+    pub(super) fn new(run: Box<dyn AnyRun<I, L, V> + 'a>) -> Result<Self, EvaluationError> {
+        let mut begun = Self { run, latest: 0, failure: None, marks: Vec::new() };
+        begun.run.resume(None).map_err(|fault| begun.error(fault))?;
+        Ok(begun)
+    }
+
+    fn error(&self, fault: Fault) -> EvaluationError {
+        EvaluationError::new(fault, &self.statistics())
     }
 
     /// Adds items, or [`labelled`](crate::labelled) ones, as axioms, and derives all that follows.
@@ -72,8 +61,8 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
     ) -> Result<(), EvaluationError> {
         if self.failure.is_none() {
             self.latest = self.run.items().len();
-            self.failure =
-                self.run.go_on(Some(&mut axioms.into_iter().map(Conclusion::split))).err();
+            let resumed = self.run.resume(Some(&mut axioms.into_iter().map(Conclusion::split)));
+            self.failure = resumed.err().map(|fault| self.error(fault));
         }
         self.failure.clone().map_or(Ok(()), Err)
     }
@@ -89,14 +78,45 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
         (self.latest as u32..items.len() as u32).map(move |index| &items[index])
     }
 
-    /// The value of an item, unless it is not derived or the run has failed.
+    /// The value of an item, unless it is not derived or [`try_value`](Self::try_value) fails.
     pub fn value(&self, item: &I) -> Option<V> {
-        self.failure.is_none().then(|| self.run.value(item))?
+        self.try_value(item).ok()?
+    }
+
+    /// The value of an item, unless it is not derived.
+    ///
+    /// # Errors
+    /// If the run has failed, or if writing out a proof or a trace meets a limit.
+    pub fn try_value(&self, item: &I) -> Result<Option<V>, EvaluationError> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        let Some(index) = self.run.find(item) else { return Ok(None) };
+        self.run.value(&[index]).map_err(|fault| self.error(fault))
+    }
+
+    /// The value of all goals so far, unless there is none: their sum, the best of their proofs, and so on.
+    ///
+    /// # Errors
+    /// As for [`try_value`](Self::try_value), and [`EvaluationError::Lost`] if there is none and
+    /// something was pruned.
+    pub fn result(&self) -> Result<Option<V>, EvaluationError> {
+        self.failure.clone().map_or(Ok(()), Err)?;
+        let result = self.run.value(self.run.goals()).map_err(|fault| self.error(fault))?;
+        if result.is_none() {
+            EvaluationError::unless_lost(false, &self.statistics())?;
+        }
+        Ok(result)
+    }
+
+    /// The item that a step of a best proof concludes. An inner join of a rule with three premises or more
+    /// has none.
+    pub fn item(&self, node: NodeId) -> Option<&I> {
+        let items = self.run.items();
+        (node.index() < items.len()).then(|| &items[node.index() as u32])
     }
 
     /// Whether a goal is derived so far.
     pub fn has_goal(&self) -> bool {
-        self.run.has_goal()
+        !self.run.goals().is_empty()
     }
 
     /// The work that led to the items so far. The added axioms count as a last rule, `Given`.
@@ -110,7 +130,7 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
         static NEXT: AtomicU64 = AtomicU64::new(0);
         let mark = Mark(NEXT.fetch_add(1, Ordering::Relaxed));
         if self.failure.is_none() {
-            self.run.mark();
+            self.run.revise(Revision::Mark);
             self.marks.push((mark, self.latest));
         }
         mark
@@ -126,7 +146,7 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
         };
         self.marks.truncate(number + 1);
         (self.latest, self.failure) = (self.marks[number].1, None);
-        self.run.rewind(number);
+        self.run.revise(Revision::Rewind(number));
         true
     }
 }

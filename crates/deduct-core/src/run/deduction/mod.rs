@@ -1,0 +1,299 @@
+//! The one loop that every run uses: take an item from the agenda, and fire the rules on it.
+
+mod progress;
+mod sink;
+
+use self::progress::Progress;
+use crate::chart::{Cell, Order, Store, Subsumers};
+use crate::join::{Attempt, Lanes, Plan};
+use crate::model::{Chunks, Id, Item, Limits, Statistics, hash};
+use crate::rule::{Description, Fire, Schema, Sink, Switch};
+use crate::run::{Batches, Consumer, Fault, Rival, Strategy};
+
+/// The limits are checked at least once in so many cells, since a cell's sweep may fire nothing.
+const CHECK_EVERY_CELLS: u32 = 128;
+
+/// What an [`Engine`](crate::Engine) holds.
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub(crate) order: Order,
+    pub(crate) plan: Plan,
+    pub(crate) limits: Limits,
+}
+
+impl Settings {
+    /// The plan of a run that heeds the agenda's order. Lanes have an order of their own.
+    pub(crate) fn ordered_plan(&self) -> Plan {
+        let is_ordered = self.plan == Plan::Auto && self.order != Order::Staged;
+        if is_ordered { Plan::Agenda } else { self.plan }
+    }
+
+    pub(crate) fn plan_for(&self, batches: Batches) -> Plan {
+        match batches {
+            Batches::None => self.ordered_plan(),
+            Batches::Any | Batches::Cells => self.plan,
+            Batches::Stages => Plan::Agenda,
+        }
+    }
+}
+
+/// The logarithm of a beam's figure of merit, if it has one.
+pub(crate) type Merit<'a, I> = Option<&'a dyn Fn(&I) -> f64>;
+
+/// The consumer of a run's steps, if it has one.
+type Listener<'r, 'c, L> = Option<&'r mut (dyn Consumer<L> + 'c)>;
+
+/// A run that is over, whether it is finished or not.
+#[derive(Debug)]
+pub struct Ended<I> {
+    pub(crate) items: Chunks<I>,
+    /// The indexes of the goals.
+    pub(crate) goals: Vec<u32>,
+    pub(crate) statistics: Statistics,
+    pub(crate) fault: Option<Fault>,
+}
+
+impl<I> Ended<I> {
+    pub(crate) fn erased(self) -> Ended<()> {
+        let Self { items, goals, statistics, fault } = self;
+        Ended { items: items.erased(), goals, statistics, fault }
+    }
+}
+
+/// Runs `schema` until `strategy` has no item left.
+pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
+    schema: &S,
+    mut strategy: T,
+    plan: Plan,
+    limits: &Limits,
+    mut consumer: Listener<'_, '_, S::Label>,
+    merit: Merit<'_, S::Item>,
+) -> (Ended<S::Item>, T) {
+    let _span = progress::enter(std::any::type_name::<S>());
+    let rules = schema.rules();
+    let description = Description::of(&rules);
+    let (limits, mut attempt) = (limits.start(), Attempt::first(plan));
+    let mut deduction = loop {
+        if let Some(consumer) = &mut consumer {
+            consumer.clear();
+            consumer.set_limits(&limits);
+        }
+        let mut deduction = Deduction::new(schema, strategy, &description, attempt, &limits, merit);
+        rules.start(0, &mut deduction);
+        deduction.run(&rules, &mut Default::default(), consumer.as_deref_mut());
+        let Some(next) = deduction.progress.next_attempt() else { break deduction };
+        (strategy, attempt) = (deduction.strategy, next);
+    };
+
+    let (statistics, mut goals) = (deduction.statistics(), Vec::new());
+    deduction.find_goals(0, &mut goals);
+    consumer.into_iter().for_each(|consumer| consumer.finish(&mut deduction.lanes));
+    let Deduction { store, strategy, progress, .. } = deduction;
+    progress.report(&statistics);
+    (Ended { items: store.items, goals, statistics, fault: progress.fault }, strategy)
+}
+
+/// One attempt at a run. It is also the [`Sink`] into which the rules put their conclusions.
+pub(crate) struct Deduction<'a, S: Schema, T: Strategy<S>> {
+    pub(crate) schema: &'a S,
+    merit: Merit<'a, S::Item>,
+    pub(crate) store: Store<S::Item, T::Id>,
+    pub(crate) subsumers: Subsumers,
+    pub(crate) strategy: T,
+    pub(crate) lanes: Lanes,
+    /// How [`Lanes::cells`] groups the items, if that is the agenda in place of the strategy's own.
+    pub(crate) batches: Batches,
+    pub(crate) progress: Progress,
+}
+
+impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
+    pub(crate) fn new(
+        schema: &'a S,
+        mut strategy: T,
+        description: &Description<S::Label>,
+        attempt: Attempt,
+        limits: &Limits,
+        merit: Merit<'a, S::Item>,
+    ) -> Self {
+        strategy.begin(description);
+        let needs = strategy.needs();
+        let batches = if attempt.has_lanes { Batches::Cells } else { needs.batches };
+        let mut lanes = Lanes::new(attempt, size_of::<T::Id>() > 0, needs.firing_cost);
+        lanes.slots.may_remove = needs.batches.are_pruned();
+        let (store, subsumers) = (Store::new(limits.memory), Subsumers::default());
+        let progress = Progress::new(&description.rules, limits);
+        Self { schema, merit, store, subsumers, strategy, lanes, batches, progress }
+    }
+
+    /// Gives each item its turn, until none is left or the run must end.
+    ///
+    /// All of a schema's rules are inlined here, so nothing else may call `rules.fire`.
+    #[inline(never)]
+    pub(crate) fn run<R: Fire<S::Item, S::Label>>(
+        &mut self,
+        rules: &R,
+        memory: &mut R::Memory<T::Id>,
+        mut consumer: Listener<'_, '_, S::Label>,
+    ) {
+        let is_logged = progress::logs_turns();
+        loop {
+            if self.is_check_due() && !self.check::<R>(memory, &mut consumer) {
+                return;
+            }
+            let next = match self.is_batched() {
+                true if const { T::Lanes::IS_ON } => {
+                    self.lanes.cells.pop().or_else(|| self.advance(rules, memory, &mut consumer))
+                }
+                _ => self.strategy.next(self.schema, &self.store.items),
+            };
+            let Some(index) = next else { break };
+            if self.strategy.is_watched() && !self.strategy.begin_turn(index) {
+                continue;
+            }
+            if is_logged {
+                progress::log_turn(index, self.store.items.len());
+            }
+            let item = self.store.items[index].clone();
+            self.store.retire_before(&item, self.progress.work);
+            if self.is_batched() {
+                self.lanes.cell = Cell::of(&item);
+            }
+            if std::mem::needs_drop::<S::Item>() {
+                // What the item shares is counted already, so this measures what a copy of it would own.
+                let owned = &mut self.progress.owned;
+                let before = owned.mark();
+                Item::count_owned(&item, owned);
+                self.progress.current_bytes = owned.bytes - before.0;
+                owned.rewind(before);
+            }
+            rules.fire(0, memory, &item, T::Id::new(index), self);
+        }
+        self.take_stock::<R>(memory, &mut consumer);
+        if self.progress.fault.is_none() && self.lanes.has_failed() {
+            self.progress.reconsider(&self.lanes);
+        }
+    }
+
+    #[inline(always)]
+    fn is_batched(&self) -> bool {
+        T::Lanes::IS_ON && self.batches != Batches::None
+    }
+
+    /// Called when every item of the batch so far has had its turn. It fires the joins on lanes, which
+    /// may add to the batch, or else finishes the batch and turns to the next. Gives the next item.
+    #[inline(never)]
+    fn advance<R: Fire<S::Item, S::Label>>(
+        &mut self,
+        rules: &R,
+        memory: &mut R::Memory<T::Id>,
+        consumer: &mut Listener<'_, '_, S::Label>,
+    ) -> Option<u32> {
+        loop {
+            if self.lanes.gather() || std::mem::take(&mut self.lanes.has_results) {
+                rules.fire_rows(0, memory, self);
+                self.flush(consumer);
+            } else if let Some(index) = self.lanes.cells.pop().or_else(|| self.strategy.woken()) {
+                return Some(index);
+            } else {
+                self.settle(consumer)?;
+                self.lanes.next_cell()?;
+                self.progress.cells += 1;
+            }
+            let is_check_due = self.is_check_due() || self.progress.cells == CHECK_EVERY_CELLS;
+            if is_check_due && !self.check::<R>(memory, consumer) {
+                return None;
+            }
+        }
+    }
+
+    /// Hands the steps so far to the consumer.
+    #[inline(always)]
+    fn flush(&mut self, consumer: &mut Listener<'_, '_, S::Label>) {
+        let items = self.store.items.len();
+        if let Err(fault) = self.strategy.flush(consumer.as_deref_mut(), &self.lanes, items) {
+            self.progress.fail(fault, &self.lanes);
+        }
+    }
+
+    /// Tells the consumer that the batch is over. Gives `None` if the run must end.
+    #[inline(always)]
+    fn settle(&mut self, consumer: &mut Listener<'_, '_, S::Label>) -> Option<()> {
+        let Some(consumer) = consumer.as_deref_mut().filter(|_| T::HAS_STEPS) else {
+            return Some(());
+        };
+        let (schema, items, merit) = (self.schema, &self.store.items, self.merit);
+        let rival = |index: u32| {
+            let item = &items[index];
+            let ln_merit = merit.map_or(0.0, |merit| merit(item));
+            Rival {
+                cell: Cell::of(item),
+                ln_merit,
+                is_goal: schema.is_goal(item),
+                hash: hash(item),
+            }
+        };
+        if self.progress.fault.is_none()
+            && let Err(fault) = self.strategy.settle(consumer, &mut self.lanes, items.len(), &rival)
+        {
+            self.progress.fail(fault, &self.lanes);
+        }
+        self.progress.fault.is_none().then_some(())
+    }
+
+    #[inline(always)]
+    fn is_check_due(&self) -> bool {
+        let filings = if T::Lanes::IS_ON { self.lanes.filings } else { 0 };
+        self.progress.work + filings >= self.progress.next_check
+    }
+
+    /// Looks at the limits and at the plan, and says whether this attempt goes on.
+    #[cold]
+    #[inline(never)]
+    fn check<R: Fire<S::Item, S::Label>>(
+        &mut self,
+        memory: &R::Memory<T::Id>,
+        consumer: &mut Listener<'_, '_, S::Label>,
+    ) -> bool {
+        self.take_stock::<R>(memory, consumer);
+        !self.exhausted(0) && self.progress.schedule_check(&self.lanes)
+    }
+
+    /// Empties the buffer of steps, and notes the memory that the run does not hold itself.
+    #[inline(never)]
+    fn take_stock<R: Fire<S::Item, S::Label>>(
+        &mut self,
+        memory: &R::Memory<T::Id>,
+        consumer: &mut Listener<'_, '_, S::Label>,
+    ) {
+        self.flush(consumer);
+        let kept = consumer.as_ref().map_or(0, |consumer| consumer.bytes());
+        self.progress.outside_bytes = R::bytes(memory) + kept;
+    }
+
+    /// Appends the indexes of the goals, from the item `first` on.
+    pub(crate) fn find_goals(&self, first: usize, goals: &mut Vec<u32>) {
+        let mut index = first as u32;
+        for chunk in self.store.items.chunks_from(first) {
+            for item in chunk {
+                if self.schema.is_goal(item) && self.strategy.is_derived(index) {
+                    goals.push(index);
+                }
+                index += 1;
+            }
+        }
+    }
+
+    pub(crate) fn statistics(&self) -> Statistics {
+        self.progress.statistics(&self.lanes, self.bytes(), self.strategy.pruned())
+    }
+
+    fn bytes(&self) -> usize {
+        self.progress.owned.bytes
+            + self.progress.outside_bytes
+            + self.schema.held_bytes()
+            + self.subsumers.bytes()
+            + self.store.bytes()
+            + self.strategy.bytes()
+            + self.lanes.bytes()
+    }
+}

@@ -1,0 +1,81 @@
+//! The two runs into which the rules of a parser are compiled.
+
+use crate::rule::Schema;
+use crate::run::{Consumer, Ended, Merit, Settings, Steps, Verdict, deduce};
+
+/// A [`Schema`], or an [`AnySchema`].
+pub trait Runnable {
+    type Item;
+    type Label: Copy + PartialEq;
+
+    /// Derives every item, and keeps nothing else.
+    fn derive_items(&self, settings: &Settings) -> Ended<Self::Item>;
+
+    /// Derives every item, and hands each step to `consumer`.
+    fn derive_steps(
+        &self,
+        settings: &Settings,
+        consumer: &mut dyn Consumer<Self::Label>,
+        merit: Merit<'_, Self::Item>,
+    ) -> Ended<Self::Item>;
+}
+
+impl<S: Schema> Runnable for S {
+    type Item = S::Item;
+    type Label = S::Label;
+
+    fn derive_items(&self, settings: &Settings) -> Ended<S::Item> {
+        let verdict = Verdict::new(settings.order);
+        deduce(self, verdict, settings.ordered_plan(), &settings.limits, None, None).0
+    }
+
+    fn derive_steps(
+        &self,
+        settings: &Settings,
+        consumer: &mut dyn Consumer<S::Label>,
+        merit: Merit<'_, S::Item>,
+    ) -> Ended<S::Item> {
+        let steps = Steps::new(settings.order, consumer);
+        let plan = settings.plan_for(consumer.batches());
+        deduce(self, steps, plan, &settings.limits, Some(consumer), merit).0
+    }
+}
+
+/// A schema whose type and items are hidden. A caller with many schemata then compiles its semirings and
+/// forests once, and not for each.
+pub trait AnySchema<L> {
+    #[doc(hidden)]
+    fn count_items(&self, settings: &Settings) -> Ended<()>;
+
+    #[doc(hidden)]
+    fn feed_steps(&self, settings: &Settings, consumer: &mut dyn Consumer<L>) -> Ended<()>;
+}
+
+impl<S: Schema> AnySchema<S::Label> for S {
+    fn count_items(&self, settings: &Settings) -> Ended<()> {
+        self.derive_items(settings).erased()
+    }
+
+    fn feed_steps(&self, settings: &Settings, consumer: &mut dyn Consumer<S::Label>) -> Ended<()> {
+        self.derive_steps(settings, consumer, None).erased()
+    }
+}
+
+impl<L: Copy + PartialEq> Runnable for dyn AnySchema<L> + '_ {
+    type Item = ();
+    type Label = L;
+
+    fn derive_items(&self, settings: &Settings) -> Ended<()> {
+        self.count_items(settings)
+    }
+
+    /// All items look alike, and so have the same merit.
+    fn derive_steps(
+        &self,
+        settings: &Settings,
+        consumer: &mut dyn Consumer<L>,
+        _: Merit<'_, ()>,
+    ) -> Ended<()> {
+        self.feed_steps(settings, consumer)
+    }
+}
