@@ -78,6 +78,34 @@ fn each_mistake_has_one_error_at_its_token() {
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
 
+#[test]
+fn a_score_as_a_label_is_warned_of_where_equal_steps_merge() {
+    let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("scores");
+    fs::create_dir_all(&folder).unwrap();
+    for (label, rule, warns) in [
+        (
+            "f64",
+            "R: a in 0..30, i in [Position::START] => Span('x', i, i) @ f64::from(a).sin()",
+            true,
+        ),
+        ("f32", "R: {Span(_, _, j)} => Span('x', j, j) @ 0.5", true),
+        (
+            "semiring::Viterbi",
+            "R: {Span(_, _, j)}, w in [0.5] => Span('x', j, j) @ semiring::Viterbi::new(w)",
+            true,
+        ),
+        ("f64", "R: Span(a, i, j), w in [0.5, 0.5] => Span(a, i, j) @ w", false),
+        ("u8", "R: a in 0..30, i in [Position::START] => Span('x', i, i) @ a", false),
+    ] {
+        let program =
+            format!("{PREAMBLE}\nfn f() -> impl Rule<Span, {label}> {{ rules!({rule}) }}\n");
+        let said = check(&folder, &program);
+        let has_warning =
+            said.starts_with("case.rs:2:") && said.contains("equal scores would count as one");
+        assert!(!said.contains("error") && has_warning == warns, "{rule}\n{said}");
+    }
+}
+
 /// What the compiler says of `program`. It is called directly, since Cargo would build deduct-core again.
 fn check(folder: &Path, program: &str) -> String {
     let built = std::env::current_exe().unwrap().with_file_name("");

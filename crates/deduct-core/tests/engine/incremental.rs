@@ -137,3 +137,38 @@ fn without_values_axioms_may_come_in_any_order() {
     run.add([Atom(2), Atom(0)]).unwrap();
     assert!(run.has_goal());
 }
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn best_proofs_forests_and_traces_are_those_of_one_run(words in prop::collection::vec(0..3u8, 1..7)) {
+        let (engine, open, cost) = (Engine::new(), System(&[]), |label| f64::from(label));
+        let begin = || engine.run(&open).stepwise();
+        let mut runs = (begin().best(cost).unwrap(), begin().proofs().unwrap(), begin().trace().unwrap());
+        for (i, &word) in Position::each(&words) {
+            let axiom = |word| [labelled(Span(word, i, i + 1), word)];
+            let marks = (runs.0.mark(), runs.1.mark(), runs.2.mark());
+            for word in [(word + 1) % 3, word] {
+                prop_assert!(runs.0.rewind(marks.0) && runs.1.rewind(marks.1) && runs.2.rewind(marks.2));
+                runs.0.add(axiom(word)).and(runs.1.add(axiom(word))).and(runs.2.add(axiom(word))).unwrap();
+            }
+        }
+        let whole = System(&words);
+        let least = engine.run(&whole).best(cost).unwrap().proof().map(|proof| proof.cost());
+        let best = runs.0.result().unwrap();
+        prop_assert_eq!(best.as_ref().map(|proof| proof.cost()), least);
+        prop_assert!(best.is_none_or(|proof| runs.0.item(proof.steps()[0].node()).is_some_and(|item| whole.is_goal(item))));
+
+        for (item, count) in engine.run(&whole).values(|_| Count::one()).unwrap().iter() {
+            prop_assert_eq!(runs.1.value(item).map(|proofs| proofs.forest().count()), Some(count));
+        }
+
+        let shape = |trace: deduct_core::Trace| {
+            assert!(trace.items().iter().flat_map(|item| item.steps()).all(|step| step.replays()));
+            let items = trace.items().iter();
+            HashMap::<_, _>::from_iter(items.map(|item| (item.notation().to_owned(), (item.is_goal(), item.steps().len()))))
+        };
+        prop_assert_eq!(shape(runs.2.result().unwrap().unwrap()), shape(engine.run(&whole).trace().unwrap()));
+    }
+}

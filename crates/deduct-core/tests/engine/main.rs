@@ -1,5 +1,6 @@
 //! The engine, through its public interface.
 
+mod beams;
 mod bit_parallel;
 mod cycles;
 mod derives;
@@ -7,12 +8,16 @@ mod folding;
 mod forest;
 mod horn;
 mod incremental;
+mod labels;
+mod layers;
 mod limits;
 mod notation;
 mod owned;
 mod plans;
+mod rounding;
 mod rules;
 mod search;
+mod spans;
 mod steps;
 mod subsumption;
 mod weights;
