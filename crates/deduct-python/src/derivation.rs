@@ -11,9 +11,6 @@ use pyo3::types::PyList;
 use crate::crew::run_on_nodes;
 use crate::grammar::{Grammar, guessed};
 
-/// About what a node of a derivation takes.
-const NODE_BYTES: usize = 200;
-
 /// The tree's name, its words, and its parent, address and operation.
 type NodeRow = (String, Vec<usize>, Option<usize>, Option<Vec<usize>>, Option<&'static str>);
 
@@ -70,7 +67,7 @@ impl Derivation {
 
 impl Derivation {
     pub fn bytes(&self) -> usize {
-        size_of::<deduct_parsers::Derivation>() + self.0.nodes().len() * NODE_BYTES
+        self.0.bytes()
     }
 
     fn make<T: Send + 'static>(
