@@ -49,13 +49,13 @@ fn features_are_spelled_out_only_on_demand_and_within_the_limit() {
     }
 }
 
-/// The empty sentence has 2^(2²⁰) derivations, which take 128 KiB, and far more to write in decimal.
+/// The empty sentence has 2^(2²¹ + 2¹⁷) derivations. That number fits, but writing it in decimal does not.
 #[test]
 fn the_digits_of_a_count_count_towards_the_limit() {
-    let squares: String = (0..20).map(|n| format!("N{n} -> N{0} N{0}\n", n + 1)).collect();
-    let folder = Folder::with(&[("g.cfg", &(squares + "N20 -> | M\nM ->\n"))]);
+    let squares: String = (0..21).map(|n| format!("N{n} -> N{0} N{0}\n", n + 1)).collect();
+    let folder = Folder::with(&[("g.cfg", &format!("S -> N0 N4\n{squares}N21 -> | M\nM ->\n"))]);
     for only in ["", "--only count"] {
-        let parse = format!("parse -g g.cfg --keep-blank --max-memory 1 --output jsonl {only}");
+        let parse = format!("parse -g g.cfg --keep-blank --max-memory 3 --output jsonl {only}");
         let run = folder.run(&parse, "\n");
         assert_eq!((run.status, run.column("derivations")), (1, vec![json!(null)]));
         assert_eq!(run.column("limit"), ["the limit on memory was met while writing the count"]);
