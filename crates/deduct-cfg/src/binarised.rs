@@ -126,7 +126,7 @@ impl Binarised {
         grammar.starts =
             trees.starts().iter().filter_map(|top| grammar.symbols[top.index()]).collect();
         grammar.starts.sort_unstable();
-        // The end of a production has one rule and a node has many. Apart, each kind's branches can be foretold.
+        // A rest has one rule and a node has many. Keeping the two kinds apart helps branch prediction.
         let Self { rules, meanings, .. } = &mut grammar;
         let is_rest = |symbol: Symbol| matches!(meanings[symbol.index()], Meaning::Rest(_));
         rules
@@ -272,6 +272,14 @@ impl Binarised {
 
     pub fn is_word(&self, symbol: Symbol) -> bool {
         matches!(self.meanings[symbol.index()], Meaning::Word(_))
+    }
+
+    /// The leaf that a word's symbol stands for, if each leaf has a symbol and a step of its own.
+    pub fn own_leaf(&self, symbol: Symbol) -> Option<SelectedNode> {
+        match self.meanings[symbol.index()] {
+            Meaning::Word(leaf) if self.is_for_lattices => Some(leaf),
+            _ => None,
+        }
     }
 
     pub fn is_start(&self, symbol: Symbol) -> bool {

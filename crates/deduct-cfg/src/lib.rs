@@ -32,18 +32,22 @@
 //!   rule does not apply where the word after rules out its left side. A trace says when
 //!   these filters are on.
 //!
+//! In a beam, the items of one span compete by their best weight times their symbol's prior probability
+//! (Goodman 1997).
+//!
 //! A grammar without anchors is binarised once for each parser. With a lexicon, the trees that a
 //! sentence selects are binarised for that sentence.
 
 mod binarised;
 mod closure;
 mod follow;
+mod priors;
 mod starts;
 
 use std::sync::{Arc, OnceLock};
 
 use deduct_core::{Item, Limits, Meter, Rule, Schema, Stop, rules};
-use deduct_tag::schema::{Deduction, Kind, Pos, Run, Selection, Step, TagSchema};
+use deduct_tag::schema::{BeamScope, Deduction, Kind, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
 
 use self::binarised::{Binarised, Symbol, Word};
@@ -70,6 +74,10 @@ impl TagSchema for Cfg {
         true
     }
 
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Cell)
+    }
+
     fn admits_lattices(&self) -> bool {
         true
     }
@@ -87,12 +95,12 @@ impl TagSchema for Cfg {
     fn deduce(&self, trees: &Selection, run: Run<'_>) -> Deduction {
         let cells = Cells::of(trees);
         run.build(|meter| {
-            let Tables { grammar, classes, follow } = cells.tables(trees, meter)?;
+            let Tables { grammar, classes, follow, ln_priors } = cells.tables(trees, meter)?;
             let words = trees.positions().map(|i| grammar.words_at(trees, i, meter));
             let words = words.collect::<Result<Vec<_>, _>>()?;
             let starts = Starts::new(grammar, classes, &words, meter)?;
             let ends = Ends::new(follow.as_ref(), &words, meter)?;
-            Ok(System { trees, grammar, words, starts, ends })
+            Ok(System { trees, grammar, words, starts, ends, ln_priors })
         })
     }
 }
@@ -102,6 +110,8 @@ struct Tables {
     grammar: Binarised,
     classes: Classes,
     follow: Option<Follow>,
+    /// Made when a beam first asks.
+    ln_priors: OnceLock<Vec<f64>>,
 }
 
 /// The tables for sentences, and those for lattices.
@@ -121,7 +131,7 @@ impl Cells {
         }
         let grammar = Binarised::new(trees, meter)?;
         let (classes, follow) = (Classes::new(&grammar), Follow::new(&grammar, meter)?);
-        Ok(cell.get_or_init(|| Tables { grammar, classes, follow }))
+        Ok(cell.get_or_init(|| Tables { grammar, classes, follow, ln_priors: OnceLock::new() }))
     }
 }
 
@@ -135,6 +145,7 @@ struct System<'a> {
     words: Vec<Vec<Word>>,
     starts: Starts,
     ends: Ends<'a>,
+    ln_priors: &'a OnceLock<Vec<f64>>,
 }
 
 impl Schema for System<'_> {
@@ -142,7 +153,7 @@ impl Schema for System<'_> {
     type Label = Step;
 
     fn rules(&self) -> impl Rule<Span, Step> {
-        let Self { trees, grammar: g, ref words, ref starts, ref ends } = *self;
+        let Self { trees, grammar: g, ref words, ref starts, ref ends, .. } = *self;
         rules! {
             Scan: i in trees.positions(), w in &words[i.index()] => Span(w.symbol, i, w.end) @ w.step;
 
@@ -159,6 +170,10 @@ impl Schema for System<'_> {
 
     fn is_goal(&self, &Span(symbol, i, j): &Span) -> bool {
         i == Pos::START && j == self.trees.end() && self.grammar.is_start(symbol)
+    }
+
+    fn ln_merit(&self, &Span(symbol, ..): &Span) -> f64 {
+        self.ln_priors.get_or_init(|| priors::ln_priors(self.grammar, self.trees))[symbol.index()]
     }
 
     fn notation(&self, &Span(symbol, i, j): &Span) -> String {

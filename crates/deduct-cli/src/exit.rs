@@ -12,9 +12,9 @@ use crate::progress::make_way;
 pub const HELP: &str = "\
 Exit status:
   0  every sentence was decided (a rejection is no error)
-  1  some sentence met a limit
+  1  some sentence met a limit, or was lost in the beam
   2  bad usage or a bad file
-  3  the schema does not admit the grammar
+  3  the schema does not admit the grammar, or takes no beam
   4  answers differ (test, diff and compare)";
 
 /// The exit status. Of several, the greatest counts.

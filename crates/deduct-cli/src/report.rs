@@ -36,6 +36,8 @@ pub enum Verdict {
     Accepted,
     Rejected,
     Limit(String),
+    /// A beam pruned some items, and no derivation is left.
+    Lost,
     /// The input could not be read.
     Error(String),
 }
@@ -46,15 +48,16 @@ impl Verdict {
             Self::Accepted => "accepted",
             Self::Rejected => "rejected",
             Self::Limit(_) => "limit",
+            Self::Lost => "lost",
             Self::Error(_) => "error",
         }
     }
 
-    /// Why nothing was decided.
+    /// Why nothing was decided, unless the name says all.
     pub fn cause(&self) -> Option<&str> {
         match self {
             Self::Limit(cause) | Self::Error(cause) => Some(cause),
-            Self::Accepted | Self::Rejected => None,
+            Self::Accepted | Self::Rejected | Self::Lost => None,
         }
     }
 }
@@ -107,7 +110,8 @@ impl Report {
         };
         if let Err(gave_up) = answered {
             report.statistics = gave_up.statistics().clone();
-            report.verdict = Verdict::Limit(gave_up.to_string());
+            report.verdict =
+                if gave_up.is_lost() { Verdict::Lost } else { Verdict::Limit(gave_up.to_string()) };
         }
         if let Some(lattice) = report.input.lattice()
             && report.input.is_empty()
@@ -265,12 +269,20 @@ impl Report {
         self.input.lattice().is_some()
     }
 
+    /// Whether a beam left out some items, so that derivations may be missing.
+    pub fn is_pruned(&self) -> bool {
+        self.statistics.pruned() > 0
+    }
+
     /// The verdict and the count, in words.
     pub fn summary(&self) -> String {
-        match (&self.verdict, &self.count) {
+        let summary = match (&self.verdict, &self.count) {
             (Verdict::Limit(reason), _) => format!("gave up: {reason}"),
             (Verdict::Error(cause), _) => format!("error: {cause}"),
             (Verdict::Rejected, _) => "rejected".into(),
+            (Verdict::Lost, _) => {
+                "lost: no derivation is left in the beam; a wider one may find some".into()
+            }
             (Verdict::Accepted, None) => "accepted".into(),
             (Verdict::Accepted, Some(count)) if count == "infinite" => {
                 "accepted, infinitely many derivations".into()
@@ -278,7 +290,9 @@ impl Report {
             (Verdict::Accepted, Some(count)) => {
                 format!("accepted, {count} derivation{}", if count == "1" { "" } else { "s" })
             }
-        }
+        };
+        let is_inexact = self.is_pruned() && self.verdict == Verdict::Accepted;
+        if is_inexact { summary + " within the beam" } else { summary }
     }
 
     /// The lines that explain a rejection, a guess, a tie or a missing answer.
@@ -308,7 +322,7 @@ impl Report {
     pub fn status(&self) -> Status {
         match self.verdict {
             Verdict::Accepted | Verdict::Rejected => Status::Done,
-            Verdict::Limit(_) => Status::Limit,
+            Verdict::Limit(_) | Verdict::Lost => Status::Limit,
             Verdict::Error(_) => Status::BadInput,
         }
     }

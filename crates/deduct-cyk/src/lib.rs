@@ -36,7 +36,7 @@ use std::ops::Range;
 
 use deduct_core::{Engine, Interrupted, Item, Limits, Rule, Schema, rules};
 use deduct_tag::schema::{
-    Deduction, Dot, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, TagSchema, span,
+    BeamScope, Deduction, Dot, Gap, Kind, Pos, Run, SelectedNode, Selection, Step, TagSchema, span,
 };
 
 use self::CykItem::{Done, Dotted};
@@ -66,6 +66,10 @@ impl Cyk {
 impl TagSchema for Cyk {
     fn name(&self) -> &str {
         "cyk"
+    }
+
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Cell)
     }
 
     fn admits_lattices(&self) -> bool {

@@ -39,7 +39,7 @@ mod item;
 pub mod rules;
 
 use deduct_core::{Rule, Schema};
-use deduct_tag::schema::{Deduction, Run, Selection, Step, TagSchema};
+use deduct_tag::schema::{BeamScope, Deduction, Run, Selection, Step, TagSchema};
 
 pub use item::{Adjoined, Dotted, EarleyItem};
 
@@ -50,6 +50,10 @@ pub struct Earley;
 impl TagSchema for Earley {
     fn name(&self) -> &str {
         "earley"
+    }
+
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Cell)
     }
 
     fn admits_lattices(&self) -> bool {

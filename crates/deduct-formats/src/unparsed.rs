@@ -15,6 +15,8 @@ pub enum Unparsed {
     Accepted,
     /// It could not be read.
     Error,
+    /// A beam lost every derivation, which says nothing about whether the grammar derives it.
+    Lost,
 }
 
 impl Unparsed {
@@ -24,6 +26,7 @@ impl Unparsed {
             Self::Limit => "limit",
             Self::Accepted => "accepted",
             Self::Error => "error",
+            Self::Lost => "lost",
         }
     }
 }

@@ -55,7 +55,7 @@ use corners::Corners;
 use deduct_core::{Rule, Schema};
 use deduct_earley::EarleyItem;
 use deduct_earley::rules::{adj_comp, foot_comp, ini, sc, subst_comp};
-use deduct_tag::schema::{Deduction, Run, Selection, Step, TagSchema};
+use deduct_tag::schema::{BeamScope, Deduction, Run, Selection, Step, TagSchema};
 use rules::{comp, comp_lc, cross_pred, pred, pred_lc};
 
 /// The left-corner schema.
@@ -65,6 +65,10 @@ pub struct LeftCorner;
 impl TagSchema for LeftCorner {
     fn name(&self) -> &str {
         "left-corner"
+    }
+
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Cell)
     }
 
     fn admits_lattices(&self) -> bool {

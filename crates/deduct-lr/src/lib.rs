@@ -73,7 +73,7 @@ mod table;
 use std::cell::Cell;
 
 pub use automaton::{Automaton, Computation, Verdict};
-use deduct_tag::schema::{Deduction, Run, Selection, TagSchema};
+use deduct_tag::schema::{BeamScope, Deduction, Run, Selection, TagSchema};
 pub use table::{Table, TableSize, TooLarge};
 
 /// The tabulated LR schema.
@@ -83,6 +83,11 @@ pub struct Lr;
 impl TagSchema for Lr {
     fn name(&self) -> &str {
         "lr"
+    }
+
+    /// Now and then a step concludes an item of a cell that is finished.
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Stage)
     }
 
     fn admits_lattices(&self) -> bool {

@@ -96,7 +96,7 @@ mod trees;
 
 use analysis::Analysis;
 use deduct_core::{Rule, Schema};
-use deduct_tag::schema::{Deduction, Pos, Run, Selection, Step, TagSchema};
+use deduct_tag::schema::{BeamScope, Deduction, Pos, Run, Selection, Step, TagSchema};
 use deduct_tag::{Grammar, Refusal};
 use item::SpineItem;
 pub use narrow::{Forbidden, Narrowed, narrow};
@@ -110,6 +110,10 @@ pub struct SplitSpine;
 impl TagSchema for SplitSpine {
     fn name(&self) -> &str {
         "split-spine"
+    }
+
+    fn beam_scope(&self) -> Option<BeamScope> {
+        Some(BeamScope::Cell)
     }
 
     fn admits_lattices(&self) -> bool {

@@ -27,7 +27,6 @@
 //! ```
 
 mod anchoring;
-mod answer;
 mod cache;
 mod derivation;
 mod features;
@@ -39,7 +38,6 @@ mod parser;
 pub mod schema;
 mod tokenize;
 
-pub use answer::Answer;
 #[doc(hidden)]
 pub use cache::abandon_caches;
 pub use deduct_core::{
@@ -62,8 +60,7 @@ pub use parse::{
     AnchoredTree, Attachment, Choice, Marginal, PackedForest, PackedNode, Parse, Ranking, Tie,
     WeightError,
 };
-pub use parser::{GaveUp, Parser, Recognition};
-pub use schema::{Refusal, TagSchema};
+pub use parser::{Answer, GaveUp, Parser, Recognition, Refusal, TagSchema};
 
 type Hasher = foldhash::fast::FixedState;
 type HashMap<K, V> = std::collections::HashMap<K, V, Hasher>;

@@ -1,5 +1,6 @@
 //! The `deduct` command, run as a user runs it.
 
+mod beams;
 #[cfg(unix)]
 mod docs;
 #[cfg(unix)]

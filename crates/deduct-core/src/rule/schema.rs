@@ -37,6 +37,13 @@ pub trait Schema {
         false
     }
 
+    /// The natural logarithm of an item's figure of merit in any [`Beam`](crate::Beam), such as the prior
+    /// probability of its symbol. A beam's [own](crate::Beam::with_ln_merit) multiplies it.
+    fn ln_merit(&self, item: &Self::Item) -> f64 {
+        let _ = item;
+        0.0
+    }
+
     /// A tuning hook: a number that no other item has, used as an index into a table in place of
     /// hashing. It pays when a fair share of the numbers are in use.
     ///

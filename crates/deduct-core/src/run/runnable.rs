@@ -69,7 +69,7 @@ impl<L: Copy + PartialEq> Runnable for dyn AnySchema<L> + '_ {
         self.count_items(settings)
     }
 
-    /// All items look alike, and so have the same merit.
+    /// A beam cannot see the items, so only the schema's own merit tells them apart.
     fn derive_steps(
         &self,
         settings: &Settings,

@@ -7,7 +7,7 @@ use deduct_testing::{Check, Grammars, Recognizer};
 
 use crate::{grammar, parsers};
 
-fn is_near(a: Result<f64, WeightError>, b: Result<f64, WeightError>) -> bool {
+pub fn is_near(a: Result<f64, WeightError>, b: Result<f64, WeightError>) -> bool {
     // A critical total has only half of its digits.
     a == b || a.is_ok_and(|a| b.is_ok_and(|b| (a - b).abs() < 1e-6))
 }

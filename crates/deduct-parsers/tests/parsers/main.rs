@@ -1,6 +1,7 @@
 //! Grammars, schemata and forests together, through the interface that applications use.
 
 mod answers;
+mod beams;
 mod context_free;
 mod derivations;
 mod equivalence;

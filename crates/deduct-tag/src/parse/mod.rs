@@ -12,16 +12,16 @@ use std::sync::Arc;
 
 use anchored::AnchoredForest;
 pub use anchored::AnchoredTree;
-use deduct_core::{Count, Forest, ForestError, Limits, Proof, Semiring, Statistics, Stop};
+use deduct_core::{Count, Forest, ForestError, Limits, Meter, Proof, Semiring, Statistics, Stop};
 pub use marginals::Marginal;
 use once_cell::race::OnceBox;
 pub use packed::{Attachment, Choice, PackedForest, PackedNode};
 pub use ties::{Ranking, Tie};
 pub use weights::WeightError;
 
-use crate::features::{explain, filter};
+use crate::features::{FilterError, explain, filter};
 use crate::schema::{Action, Selection, Step};
-use crate::{Derivation, FeatureClash, GaveUp, Input, Parser};
+use crate::{Derivation, FeatureClash, Input};
 
 /// All derivations of a sentence or a lattice, packed. Every schema gives one of these.
 #[derive(Clone, Debug)]
@@ -40,33 +40,32 @@ pub struct Parse {
 }
 
 impl Parse {
-    /// Applies features and counts within `running`, which are the parser's limits with this sentence's clock.
+    /// Applies features and counts within `limits`, whose clock is running.
     pub(crate) fn new(
-        parser: &Parser,
         selection: Selection,
         forest: Forest<Step>,
-        statistics: Statistics,
-        running: &Limits,
-    ) -> Result<Self, GaveUp> {
-        let running = &running.holding(selection.bytes());
-        let (forest, clashing) = match parser.grammar().featured() {
+        statistics: &Statistics,
+        may_be_partial: bool,
+        limits: &Limits,
+    ) -> Result<Self, FilterError> {
+        let running = &limits.holding(selection.bytes());
+        let (forest, clashing) = match selection.grammar().featured() {
             None => (forest, Forest::default()),
-            Some(featured) => match filter(featured, &selection, &forest, running) {
-                Ok(filtered) if filtered.root().is_none() => (filtered, forest),
-                Ok(filtered) => {
+            Some(featured) => match filter(featured, &selection, &forest, running)? {
+                filtered if filtered.root().is_none() => (filtered, forest),
+                filtered => {
                     drop(forest);
                     (filtered, Forest::default())
                 }
-                Err(error) => return Err(GaveUp::filtering(error, &statistics)),
             },
         };
         Ok(Self {
-            count: count(parser, &forest, &statistics, running)?,
+            count: count(&forest, may_be_partial, running)?,
             selection,
             forest: Arc::new(forest),
             clashing: Arc::new(clashing),
-            statistics,
-            limits: parser.limits().clone(),
+            statistics: statistics.clone(),
+            limits: limits.clone(),
             anchored: Arc::default(),
             own_weights: None,
         })
@@ -75,21 +74,19 @@ impl Parse {
     /// Adds what the schema does not see of a lattice. `empty_paths` has its proofs of the empty sentence.
     pub(crate) fn with_empty_arcs(
         mut self,
-        parser: &Parser,
         empty_paths: Forest<Step>,
+        may_be_partial: bool,
         running: &Limits,
-    ) -> Result<Self, GaveUp> {
+    ) -> Result<Self, FilterError> {
         let lattice = self.selection.transitions();
         let Some(lattice) = lattice.filter(|all| all.has_choices() || empty_paths.root().is_some())
         else {
             return Ok(self);
         };
-        let statistics = self.statistics.clone();
-        let beside = running.holding(self.forest_bytes());
-        let empty = Self::new(parser, self.selection.clone(), empty_paths, statistics, &beside)?;
+        let (trees, beside) = (self.selection.clone(), running.holding(self.forest_bytes()));
+        let empty = Self::new(trees, empty_paths, &self.statistics, may_be_partial, &beside)?;
         let beside = beside.holding(self.selection.bytes() + empty.forest_bytes());
-        let forest = empty_arcs::spell_out(lattice, &self.forest, &empty.forest, &beside)
-            .map_err(|stop| GaveUp::stopped(stop, &self.statistics))?;
+        let forest = empty_arcs::spell_out(lattice, &self.forest, &empty.forest, &beside)?;
         if forest.root().is_some() {
             self.clashing = Arc::default();
         } else if !self.is_rejected_by_features() {
@@ -97,7 +94,7 @@ impl Parse {
         }
         self.forest = Arc::new(forest);
         let running = running.holding(self.selection.bytes());
-        self.count = count(parser, &self.forest, &self.statistics, &running)?;
+        self.count = count(&self.forest, may_be_partial, &running)?;
         Ok(self)
     }
 
@@ -217,15 +214,16 @@ fn size(selection: &Selection) -> impl Fn(Step) -> f64 {
 
 /// Nothing if the forest is partial.
 fn count(
-    parser: &Parser,
     forest: &Forest<Step>,
-    statistics: &Statistics,
+    may_be_partial: bool,
     running: &Limits,
-) -> Result<Option<Count>, GaveUp> {
+) -> Result<Option<Count>, Stop> {
+    if may_be_partial && is_partial(forest, running)? {
+        return Ok(None);
+    }
     match forest.count_within(running) {
-        _ if parser.may_be_partial && is_partial(forest) => Ok(None),
         Ok(count) => Ok(Some(count)),
-        Err(ForestError::Stopped(stop)) => Err(GaveUp::stopped(stop, statistics)),
+        Err(ForestError::Stopped(stop)) => Err(stop),
         Err(_) => Ok(Some(Count::INFINITE)),
     }
 }
@@ -236,13 +234,16 @@ fn steps(forest: &Forest<Step>) -> impl Iterator<Item = Step> {
 }
 
 /// Whether some proof may stand for several derivations.
-fn is_partial(forest: &Forest<Step>) -> bool {
-    steps(forest).any(|step| step.is_partial)
-        || (steps(forest).any(|step| step.action == Action::Interleave) && interleaves(forest))
+fn is_partial(forest: &Forest<Step>, limits: &Limits) -> Result<bool, Stop> {
+    Ok(steps(forest).any(|step| step.is_partial)
+        || (steps(forest).any(|step| step.action == Action::Interleave)
+            && interleaves(forest, limits)?))
 }
 
 /// Whether some proof attaches two trees at one node, and so stands for several derivations.
-fn interleaves(forest: &Forest<Step>) -> bool {
+fn interleaves(forest: &Forest<Step>, limits: &Limits) -> Result<bool, Stop> {
+    let mut meter = Meter::new(limits);
+    meter.hold(forest.bytes() + forest.nodes().len() * size_of::<[u64; 2]>())?;
     // For each node, the sites in its own tree with an attaching and with an interleaving step. Sites
     // 64 apart share a bit, which can cost a count but never falsify one.
     let mut sites = vec![[0u64; 2]; forest.nodes().len()];
@@ -253,6 +254,7 @@ fn interleaves(forest: &Forest<Step>) -> bool {
                 .nodes()
                 .flat_map(|node| forest.edges(node).iter().map(move |edge| (node, edge)))
             {
+                meter.tick(1, || 0)?;
                 let step = edge.label().filter(|step| step.attaches());
                 let mut seen = [0; 2];
                 step.iter().for_each(|step| {
@@ -266,7 +268,7 @@ fn interleaves(forest: &Forest<Step>) -> bool {
                     .map(|premise| sites[premise.index()])
                 {
                     if seen[0] & interleaved != 0 || seen[1] & attached != 0 {
-                        return true;
+                        return Ok(true);
                     }
                     seen = [seen[0] | attached, seen[1] | interleaved];
                 }
@@ -276,5 +278,5 @@ fn interleaves(forest: &Forest<Step>) -> bool {
             }
         }
     }
-    false
+    Ok(false)
 }

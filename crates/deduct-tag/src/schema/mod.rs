@@ -15,7 +15,6 @@
 mod fields;
 mod lists;
 mod notation;
-mod plugin;
 mod position;
 mod scan;
 mod select;
@@ -25,8 +24,7 @@ mod spellings;
 mod step;
 mod transitions;
 
-pub use plugin::{Deduction, Refusal, Run, TagSchema};
-pub(crate) use plugin::{Mode, Outcome};
+pub use crate::parser::{BeamScope, Deduction, Refusal, Run, TagSchema};
 pub use position::{Gap, Pos, pack, span};
 pub(crate) use select::Options;
 pub(crate) use selection::Instance;

@@ -445,8 +445,9 @@ impl Selection {
         step.is_at_node().then(|| self.head_of(step.node))?
     }
 
-    /// The logarithm of a step's weight. A tree's weight lies on the step at its head leaf.
-    pub(crate) fn ln_weights(&self) -> impl Fn(Step) -> f64 {
+    /// The natural logarithm of each step's weight. A tree's weight lies on the step at its head leaf, and
+    /// an arc's on the step that scans it.
+    pub fn ln_weights(&self) -> impl Fn(Step) -> f64 {
         struct LnWeights(Vec<f64>);
         let weights = self.cached(|| {
             let of_tree = |instance| self.grammar.tree(self.instance(instance).tree).weight().ln();

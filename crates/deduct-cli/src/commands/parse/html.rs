@@ -47,6 +47,10 @@ pub fn section(parser: &Parser, report: &Report, question: Question) -> String {
         _ if report.is_lattice() => {
             "<p class=\"legend\">The chart of a lattice is not drawn.</p>\n".into()
         }
+        Some(Ok(trace)) if report.is_pruned() => {
+            "<p class=\"legend\">The chart is that of a run without the beam.</p>\n".to_owned()
+                + &chart(&trace, &report.input, parser.schema().name())
+        }
         Some(Ok(trace)) => chart(&trace, &report.input, parser.schema().name()),
         _ => "<p class=\"legend\">The chart is too large to draw.</p>\n".into(),
     };

@@ -19,6 +19,9 @@ pub fn write(out: &mut Writer, report: &Report, format: Format) -> io::Result<()
     field(out, "sentence", json!(is_sentence.then(|| input.to_string())))?;
     field(out, "status", json!(report.verdict.name()))?;
     field(out, "derivations", json!(report.count))?;
+    if report.is_pruned() {
+        field(out, "pruned", json!(true))?;
+    }
     if let Some(cause) = report.verdict.cause() {
         field(out, report.verdict.name(), json!(cause))?;
     }

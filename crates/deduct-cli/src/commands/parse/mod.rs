@@ -9,6 +9,7 @@ mod text;
 mod treebank;
 mod writer;
 
+use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -32,6 +33,7 @@ Examples:
   deduct parse --grammar xtag-english --best 3 --output jsonl corpus.txt
   deduct parse --grammar treebank.pcfg --only best corpus.txt
   deduct parse --grammar treebank.pcfg --only best --output brackets corpus.txt
+  deduct parse --grammar treebank.pcfg --only best --beam 100 corpus.txt
   deduct parse --grammar english.dtag --input lattice lattices.txt
   deduct parse --grammar grammar.xml --lemmas lemma.xml --morphs morph.xml --start s --html page.html corpus.txt")]
 pub struct Parse {
@@ -40,6 +42,10 @@ pub struct Parse {
 
     #[command(flatten)]
     schema: SchemaOption,
+
+    /// Keep only the WIDTH most promising items of each span; derivations may be lost
+    #[arg(long, value_name = "WIDTH")]
+    beam: Option<NonZeroUsize>,
 
     /// What is parsed
     #[arg(long, value_enum, default_value_t = InputKind::Sentences)]
@@ -100,7 +106,11 @@ struct Written {
 impl Parse {
     pub fn run(self) -> Outcome {
         self.check_flags()?;
-        let parser = self.parser.parser(&self.grammar.load()?, self.schema.schema)?;
+        let mut parser = self.parser.parser(&self.grammar.load()?, self.schema.schema)?;
+        if let Some(width) = self.beam {
+            let refused = |refusal| Failure::new(Status::NotAdmitted, refusal);
+            parser = parser.with_beam(width.get()).map_err(refused)?;
+        }
         self.check_schema(&parser)?;
         files::reading(self.corpus.stream.path())?;
         let mut page = self.html.as_deref().map(Page::create).transpose()?;

@@ -14,6 +14,7 @@ use crate::report::{Report, Verdict};
 pub fn conllu(out: &mut Writer, report: &Report, stats: bool) -> io::Result<()> {
     let mut comments = String::new();
     comments.extend(report.count.as_ref().map(|count| comment("derivations", count)));
+    comments.extend(report.is_pruned().then(|| comment("pruned", true)));
     comments.extend(report.verdict.cause().map(|cause| comment(report.verdict.name(), cause)));
     if let Some(rejection) = &report.rejection {
         comments += &comment("reason", rejection.to_string().replace('\n', "; "));
@@ -55,6 +56,7 @@ fn best(report: &Report) -> Result<&[Derivation], Unparsed> {
         (Verdict::Accepted, _) => Err(Unparsed::Accepted),
         (Verdict::Rejected, _) => Err(Unparsed::Rejected),
         (Verdict::Limit(_), _) => Err(Unparsed::Limit),
+        (Verdict::Lost, _) => Err(Unparsed::Lost),
         (Verdict::Error(_), _) => Err(Unparsed::Error),
     }
 }
@@ -65,25 +67,29 @@ pub struct Aside {
     notes: Vec<String>,
     is_tied: bool,
     has_guess: bool,
+    is_pruned: bool,
 }
 
 impl Aside {
     pub fn of(report: &Report) -> Self {
-        let gave_up = matches!(report.verdict, Verdict::Limit(_)).then(|| report.summary());
+        let gave_up =
+            matches!(report.verdict, Verdict::Limit(_) | Verdict::Lost).then(|| report.summary());
         Self {
             line: report.line,
             notes: gave_up.into_iter().chain(report.notes.iter().cloned()).collect(),
             is_tied: !report.ties.is_empty(),
             has_guess: !report.guessed.is_empty(),
+            is_pruned: report.is_pruned(),
         }
     }
 }
 
-/// Tells asides. Ties and guesses are so common that it only counts them.
+/// Tells asides. Ties, guesses and pruning are so common that it only counts them.
 #[derive(Default)]
 pub struct Asides {
     tied: usize,
     guessed: usize,
+    pruned: usize,
 }
 
 impl Asides {
@@ -93,11 +99,15 @@ impl Asides {
         }
         self.tied += usize::from(aside.is_tied);
         self.guessed += usize::from(aside.has_guess);
+        self.pruned += usize::from(aside.is_pruned);
     }
 
     pub fn finish(self) {
-        let counts =
-            [(self.tied, "the best weight is tied"), (self.guessed, "unknown words were guessed")];
+        let counts = [
+            (self.tied, "the best weight is tied"),
+            (self.guessed, "unknown words were guessed"),
+            (self.pruned, "the beam pruned items"),
+        ];
         for (count, what) in counts.into_iter().filter(|&(count, _)| count > 0) {
             tell(format_args!(
                 "note: {what} in {count} of the answers; `--output conllu` says in which"

@@ -224,7 +224,7 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
         let (schema, items, merit) = (self.schema, &self.store.items, self.merit);
         let rival = |index: u32| {
             let item = &items[index];
-            let ln_merit = merit.map_or(0.0, |merit| merit(item));
+            let ln_merit = schema.ln_merit(item) + merit.map_or(0.0, |merit| merit(item));
             Rival {
                 cell: Cell::of(item),
                 ln_merit,

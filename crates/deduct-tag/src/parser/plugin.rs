@@ -3,13 +3,11 @@
 use std::fmt::{self, Debug};
 use std::sync::Arc;
 
-use deduct_core::{Engine, Forest, Inference, Interrupted, Meter, Schema, Statistics, Stop, Trace};
+use super::request::{Deduction, Run};
+use crate::grammar::{Address, ElementaryNode, Grammar};
+use crate::schema::Selection;
 
-use super::{Selection, Step};
-use crate::answer::{Question, Value};
-use crate::{Address, Answer, ElementaryNode, GaveUp, Grammar};
-
-/// A parsing algorithm for TAG. See the [module's documentation](super) for how to write one.
+/// A parsing algorithm for TAG. See the [module's documentation](crate::schema) for how to write one.
 pub trait TagSchema: Send + Sync {
     /// A short name, such as `earley`.
     fn name(&self) -> &str;
@@ -37,6 +35,13 @@ pub trait TagSchema: Send + Sync {
     /// lattice a word leads to some later position, not to the next one, and a position is no token's index.
     fn admits_lattices(&self) -> bool {
         false
+    }
+
+    /// Which items compete in a [beam](crate::Parser::with_beam), if the rules allow one. By default they
+    /// do not. Items are ranked by their best proof's weight, times their
+    /// [merit](deduct_core::Schema::ln_merit).
+    fn beam_scope(&self) -> Option<BeamScope> {
+        None
     }
 
     /// Whether the trees of a [`Selection`] may share nodes. By default they may.
@@ -87,6 +92,10 @@ macro_rules! forward {
                 (**self).admits_lattices()
             }
 
+            fn beam_scope(&self) -> Option<BeamScope> {
+                (**self).beam_scope()
+            }
+
             fn allows_sharing(&self) -> bool {
                 (**self).allows_sharing()
             }
@@ -114,97 +123,19 @@ impl Debug for dyn TagSchema + '_ {
     }
 }
 
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Mode {
-    Recognize,
-    Prove,
-    Trace,
-    Describe,
-    Only(Question),
+/// Which items compete for the places in a [beam](crate::Parser::with_beam).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum BeamScope {
+    /// Those with one span. Conclusions must span their premises, as in bottom-up rules. Predictions
+    /// are allowed if they only add new items, as Earley's do.
+    Cell,
+    /// Those of one [stage](deduct_core::Item::stage), which is where they end. No conclusion may have a
+    /// lower stage than a premise or a side condition.
+    Stage,
 }
 
-/// A parser's request to a [`TagSchema`]: the engine, and what to keep of the run.
-#[derive(Debug)]
-pub struct Run<'a> {
-    pub(crate) engine: &'a Engine,
-    pub(crate) mode: Mode,
-    pub(crate) selection: &'a Selection,
-}
-
-/// What became of a [`Run`].
-#[derive(Debug)]
-pub struct Deduction(pub(crate) Result<Outcome, GaveUp>);
-
-#[derive(Debug)]
-pub(crate) enum Outcome {
-    Verdict(bool, Statistics),
-    Forest(Forest<Step>, Statistics),
-    Trace(Trace),
-    Rules(Vec<Inference>),
-    /// Nothing if the question needs a forest after all.
-    Only(Option<Answer<Value>>),
-}
-
-impl Deduction {
-    /// Takes the outcome back, for a schema whose rules left out conclusions once they met a limit.
-    #[must_use]
-    pub fn cut_short(self, stop: Stop) -> Self {
-        let statistics = match &self.0 {
-            Ok(Outcome::Verdict(_, statistics) | Outcome::Forest(_, statistics)) => statistics,
-            Ok(Outcome::Trace(trace)) => trace.statistics(),
-            Ok(Outcome::Only(Some(answer))) => answer.statistics(),
-            Ok(Outcome::Only(None) | Outcome::Rules(_)) => &Statistics::default(),
-            Err(gave_up) => gave_up.statistics(),
-        };
-        Self(Err(GaveUp::stopped(stop, statistics)))
-    }
-}
-
-impl Run<'_> {
-    /// Runs the schema that `build` makes within the sentence's limits. What `build` leaves
-    /// [held](Meter::hold), such as its tables, counts towards the limit on memory throughout the run.
-    pub fn build<S: Schema<Item: Debug, Label = Step>>(
-        self,
-        build: impl FnOnce(&mut Meter) -> Result<S, Stop>,
-    ) -> Deduction {
-        let mut meter = Meter::new(self.engine.limits());
-        match build(&mut meter) {
-            Ok(schema) => {
-                let engine = &self.engine.clone().with_limits(meter.limits());
-                Run { engine, ..self }.schema(&schema)
-            }
-            Err(stop) => Deduction(Err(GaveUp::stopped(stop, &Statistics::default()))),
-        }
-    }
-
-    /// Runs `schema`.
-    pub fn schema<S: Schema<Item: Debug, Label = Step>>(self, schema: &S) -> Deduction {
-        let gave_up = |interrupted: Interrupted| {
-            GaveUp::stopped(interrupted.stop(), interrupted.statistics())
-        };
-        Deduction(match self.mode {
-            Mode::Recognize => self
-                .engine
-                .recognize(schema)
-                .map(|chart| Outcome::Verdict(chart.is_accepted(), chart.statistics().clone()))
-                .map_err(gave_up),
-            Mode::Prove => self.engine.prove(schema).map_err(gave_up).and_then(|proofs| {
-                let statistics = proofs.chart().statistics();
-                let forest = proofs
-                    .forest_within(self.engine.limits())
-                    .map_err(|stop| GaveUp::stopped(stop, statistics))?;
-                Ok(Outcome::Forest(forest, statistics.clone()))
-            }),
-            Mode::Only(question) => {
-                question.answer(self.engine, self.selection, schema).map(Outcome::Only)
-            }
-            Mode::Describe => Ok(Outcome::Rules(Inference::of(schema))),
-            Mode::Trace => self.engine.trace(schema).map(Outcome::Trace).map_err(gave_up),
-        })
-    }
-}
-
-/// A schema does not admit a grammar.
+/// A schema does not admit a grammar, or takes no beam.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Refusal {
     place: Option<(String, Address)>,
@@ -225,7 +156,7 @@ impl Refusal {
         }
     }
 
-    pub(crate) fn because(self, need: &str) -> Self {
+    pub(super) fn because(self, need: &str) -> Self {
         Self { message: format!("{need}, but at {}", self.message), ..self }
     }
 

@@ -1,14 +1,26 @@
 //! A grammar and a schema, ready for sentences.
 
-use std::fmt;
+mod answer;
+mod gave_up;
+mod plugin;
+mod request;
+
 use std::sync::Arc;
 
+pub use answer::Answer;
 use deduct_core::{Engine, Forest, Inference, Limits, Order, Plan, Statistics, Stop, Trace};
+pub use gave_up::GaveUp;
+use gave_up::Reason;
+pub use plugin::{BeamScope, Refusal, TagSchema};
+use request::Request;
+pub use request::{Deduction, Run};
 
 use crate::cache::Cache;
-use crate::features::FilterError;
-use crate::schema::{Mode, Options, Outcome, Run, Selection, Step, Transitions, TransitionsError};
-use crate::{Grammar, Input, Lattice, MAX_TOKENS, Parse, Refusal, TagSchema};
+use crate::grammar::Grammar;
+use crate::input::{Input, MAX_TOKENS};
+use crate::lattice::Lattice;
+use crate::parse::Parse;
+use crate::schema::{Options, Selection, Step, Transitions, TransitionsError};
 
 /// Parses sentences with one grammar and one schema.
 ///
@@ -17,13 +29,14 @@ use crate::{Grammar, Input, Lattice, MAX_TOKENS, Parse, Refusal, TagSchema};
 pub struct Parser {
     grammar: Grammar,
     schema: Arc<dyn TagSchema>,
-    pub(crate) may_be_partial: bool,
+    may_be_partial: bool,
     options: Options,
     has_all_trees: bool,
     /// What is made once for all sentences, without and with sharing.
     caches: Arc<[Cache; 2]>,
     order: Order,
     plan: Plan,
+    beam: Option<(BeamScope, usize)>,
     limits: Limits,
 }
 
@@ -49,6 +62,7 @@ impl Parser {
             schema: Arc::new(schema),
             options,
             order: Order::default(),
+            beam: None,
             limits: Limits::default(),
         })
     }
@@ -80,6 +94,20 @@ impl Parser {
     pub fn with_plan(mut self, plan: Plan) -> Self {
         self.plan = plan;
         self
+    }
+
+    /// Keeps only the `width` most promising items of each [cell or stage](TagSchema::beam_scope), by the
+    /// grammar's weights. Counts, weights and forests are then those of the derivations that are left.
+    ///
+    /// They are exact if [nothing was pruned](Statistics::pruned). If something was and no derivation
+    /// is left, the sentence is [lost](GaveUp::is_lost), and never rejected. A [trace](Self::trace) is not pruned.
+    ///
+    /// # Errors
+    /// If the schema takes no beam.
+    pub fn with_beam(self, width: usize) -> Result<Self, Refusal> {
+        let refusal = || Refusal::new(format!("the schema `{}` takes no beam", self.schema.name()));
+        let scope = self.schema.beam_scope().ok_or_else(refusal)?;
+        Ok(Self { beam: Some((scope, width)), ..self })
     }
 
     /// Sets the limits for each sentence.
@@ -138,7 +166,7 @@ impl Parser {
     }
 
     /// The limits for `input`, with its clock running.
-    pub(crate) fn start(&self, input: &Input) -> Limits {
+    fn start(&self, input: &Input) -> Limits {
         self.prepare(input);
         self.limits.start()
     }
@@ -157,51 +185,46 @@ impl Parser {
         }
         let input = input.into();
         let limits = self.start(&input);
-        let (selection, Outcome::Verdict(accepted, statistics)) =
-            self.run(&input, Mode::Recognize, &limits)?
-        else {
-            unreachable!("a run answers in its own mode")
-        };
-        let accepted = accepted || self.empty_paths(&selection, &limits)?.root().is_some();
+        let trees = self.select_within(&input, &limits)?;
+        let (accepted, statistics) = self.ask_or_default(&trees, &limits, request::verdict)?;
+        let accepted = accepted || self.empty_paths(&trees, &limits)?.root().is_some();
+        GaveUp::if_lost(accepted, &statistics)?;
         Ok(Recognition { accepted, statistics })
     }
 
     /// Finds all derivations of `input`, and counts them.
     pub fn parse(&self, input: impl Into<Input>) -> Result<Parse, GaveUp> {
         let input = input.into();
-        self.parse_within(&input, &self.start(&input))
+        let limits = self.start(&input);
+        self.parse_within(self.select_within(&input, &limits)?, &limits)
     }
 
-    pub(crate) fn parse_within(&self, input: &Input, limits: &Limits) -> Result<Parse, GaveUp> {
-        let (selection, Outcome::Forest(forest, statistics)) =
-            self.run(input, Mode::Prove, limits)?
-        else {
-            unreachable!("a run answers in its own mode")
-        };
-        let parse = Parse::new(self, selection, forest, statistics, limits)?;
+    fn parse_within(&self, trees: Selection, limits: &Limits) -> Result<Parse, GaveUp> {
+        let (forest, statistics) = self.ask_or_default(&trees, limits, request::forest)?;
+        let gave_up = |error| GaveUp::new(error, &statistics);
+        let parse = Parse::new(trees, forest, &statistics, self.may_be_partial, limits);
+        let parse = parse.map_err(gave_up)?;
         let empty_paths =
             self.empty_paths(parse.selection(), &limits.holding(parse.forest_bytes()))?;
-        parse.with_empty_arcs(self, empty_paths, limits)
+        let parse = parse.with_empty_arcs(empty_paths, self.may_be_partial, limits);
+        let parse = parse.map_err(gave_up)?.with_limits(self.limits.clone());
+        GaveUp::if_lost(parse.is_accepted(), &statistics)?;
+        Ok(parse)
     }
 
     /// The proofs of the empty sentence, if the input is a lattice that has a path without words.
     fn empty_paths(&self, selection: &Selection, limits: &Limits) -> Result<Forest<Step>, GaveUp> {
         let limits = &limits.holding(selection.transitions().map_or(0, Transitions::bytes));
         let Some(selection) = selection.for_empty_paths() else { return Ok(Forest::default()) };
-        let Outcome::Forest(forest, _) = self.deduce(&selection, Mode::Prove, limits)? else {
-            unreachable!("a run answers in its own mode")
-        };
-        Ok(forest)
+        Ok(self.ask(&selection, None, limits, request::forest)?.0)
     }
 
-    /// Writes down every item and step of the schema's run on `input`. Schemata know nothing of features,
-    /// nor of a lattice's paths without words.
+    /// Writes down every item and step of the schema's run on `input`, without a beam. Schemata know
+    /// nothing of features, nor of a lattice's paths without words.
     pub fn trace(&self, input: impl Into<Input>) -> Result<Trace, GaveUp> {
         let input = input.into();
-        let (_, Outcome::Trace(trace)) = self.run(&input, Mode::Trace, &self.start(&input))? else {
-            unreachable!("a run answers in its own mode")
-        };
-        Ok(trace)
+        let limits = self.start(&input);
+        Ok(self.ask(&self.select_within(&input, &limits)?, None, &limits, request::trace)?.0)
     }
 
     /// What keeps items out of the [`trace`](Self::trace) of `input`, in a sentence for each filter. None
@@ -217,12 +240,9 @@ impl Parser {
 
     /// The schema's rules, each with its degree. None of them is run.
     pub fn inferences(&self) -> Result<Vec<Inference>, GaveUp> {
-        let (_, Outcome::Rules(rules)) =
-            self.run(&"".into(), Mode::Describe, &self.limits.start())?
-        else {
-            unreachable!("a run answers in its own mode")
-        };
-        Ok(rules)
+        let limits = self.limits.start();
+        let trees = self.select_within(&Input::default(), &limits)?;
+        Ok(self.ask(&trees, None, &limits, request::inferences)?.0)
     }
 
     /// The trees that the schema would be given for `input`.
@@ -233,7 +253,7 @@ impl Parser {
     }
 
     fn select_within(&self, input: &Input, limits: &Limits) -> Result<Selection, GaveUp> {
-        let at_once = |reason| GaveUp { reason, statistics: Statistics::default() };
+        let at_once = |reason| GaveUp::new(reason, &Statistics::default());
         let is_lattice = input.lattice().is_some();
         if is_lattice && !self.schema.admits_lattices() {
             return Err(at_once(Reason::NoLattices));
@@ -265,30 +285,33 @@ impl Parser {
         }
     }
 
-    pub(crate) fn run(
+    /// Runs the schema on `trees`.
+    fn ask<T: Send>(
         &self,
-        input: &Input,
-        mode: Mode,
+        trees: &Selection,
+        beam: Option<(BeamScope, usize)>,
         limits: &Limits,
-    ) -> Result<(Selection, Outcome), GaveUp> {
-        let _span =
-            tracing::debug_span!("parse", schema = self.schema.name(), tokens = input.len())
-                .entered();
-        let selection = self.select_within(input, limits)?;
-        // Only a forest tells apart the paths that differ in their empty arcs alone.
-        if let (Mode::Only(_), Some(lattice)) = (mode, selection.transitions())
-            && (lattice.has_choices() || self.empty_paths(&selection, limits)?.root().is_some())
-        {
-            return Ok((selection, Outcome::Only(None)));
-        }
-        let outcome = self.deduce(&selection, mode, limits)?;
-        Ok((selection, outcome))
-    }
-
-    fn deduce(&self, trees: &Selection, mode: Mode, limits: &Limits) -> Result<Outcome, GaveUp> {
+        request: Request<T>,
+    ) -> Result<(T, Statistics), GaveUp> {
+        let (schema, tokens) = (self.schema.name(), trees.input().len());
+        let _span = tracing::debug_span!("parse", schema, tokens).entered();
         let limits = limits.holding(trees.bytes());
         let engine = Engine::new().with_order(self.order).with_plan(self.plan).with_limits(limits);
-        self.schema.deduce(trees, Run { engine: &engine, mode, selection: trees }).0
+        request::ask(&*self.schema, &engine, trees, beam, request)
+    }
+
+    /// Runs the schema within the beam. If that loses every proof, the answer is the empty one: a lattice
+    /// may still have a path without words, so only the caller can tell whether the input is lost.
+    fn ask_or_default<T: Send + Default>(
+        &self,
+        trees: &Selection,
+        limits: &Limits,
+        request: Request<T>,
+    ) -> Result<(T, Statistics), GaveUp> {
+        match self.ask(trees, self.beam, limits, request) {
+            Err(gave_up) if gave_up.is_lost() => Ok((T::default(), gave_up.statistics().clone())),
+            reply => reply,
+        }
     }
 }
 
@@ -310,69 +333,3 @@ impl Recognition {
         &self.statistics
     }
 }
-
-/// The parser met a limit, or its schema [takes no lattices](TagSchema::admits_lattices). This says
-/// nothing about whether the grammar derives the sentence.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct GaveUp {
-    reason: Reason,
-    statistics: Statistics,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Reason {
-    Stopped(Stop),
-    TooLong,
-    TooLarge,
-    NoLattices,
-    Unbounded,
-}
-
-impl GaveUp {
-    pub(crate) fn stopped(stop: Stop, statistics: &Statistics) -> Self {
-        Self { reason: Reason::Stopped(stop), statistics: statistics.clone() }
-    }
-
-    pub(crate) fn filtering(error: FilterError, statistics: &Statistics) -> Self {
-        let reason = if let FilterError::Stopped(stop) = error {
-            Reason::Stopped(stop)
-        } else {
-            Reason::Unbounded
-        };
-        Self { reason, statistics: statistics.clone() }
-    }
-
-    /// Which of the parser's [`Limits`] was met, unless it was a fixed one such as [`MAX_TOKENS`].
-    pub fn stop(&self) -> Option<Stop> {
-        match self.reason {
-            Reason::Stopped(stop) => Some(stop),
-            _ => None,
-        }
-    }
-
-    /// The work that the schema did until then.
-    pub fn statistics(&self) -> &Statistics {
-        &self.statistics
-    }
-}
-
-impl fmt::Display for GaveUp {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.reason {
-            Reason::Stopped(stop) => stop.fmt(f),
-            Reason::Unbounded => {
-                f.write_str("trees without words let the feature structures grow without bound")
-            }
-            Reason::TooLong => write!(f, "the sentence has more than {MAX_TOKENS} tokens"),
-            Reason::TooLarge => {
-                write!(
-                    f,
-                    "the lattice has more than {MAX_TOKENS} arcs once its empty ones are removed"
-                )
-            }
-            Reason::NoLattices => f.write_str("the schema parses sentences, but no lattices"),
-        }
-    }
-}
-
-impl std::error::Error for GaveUp {}
