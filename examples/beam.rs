@@ -8,7 +8,8 @@ mod pcfg;
 use std::error::Error;
 use std::time::Instant;
 
-use deduct_core::{Beam, BeamOutcome, Engine, Item, Position, Schema, rules, schema};
+use deduct_core::semiring::Tropical;
+use deduct_core::{Beam, Engine, EvaluationError, Item, Position, Schema, rules, schema};
 
 use self::pcfg::{Pcfg, Symbol};
 
@@ -56,9 +57,13 @@ fn run(arguments: impl Iterator<Item = String>) -> Result<(), Box<dyn Error>> {
             (Beam::per_cell().with_width(width).with_ln_merit(merit), Instant::now());
         let mut losses = Vec::new();
         for (sentence, least) in sentences.iter().zip(&mut least) {
-            if let BeamOutcome::Found(proof) =
-                engine.best_in_beam(&cky(&grammar, sentence), cost, &beam)?.outcome()
-            {
+            let system = cky(&grammar, sentence);
+            let best =
+                match engine.run(&system).pruned(&beam, |p| Tropical::new(cost(p))).best(cost) {
+                    Err(EvaluationError::Lost(_)) => continue,
+                    best => best?,
+                };
+            if let Some(proof) = best.proof() {
                 *least = least.min(proof.cost());
                 losses.push(proof.cost() - *least);
             }

@@ -58,14 +58,14 @@ impl Schema for Ccg<'_> {
     }
 }
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     let (s, np) = (Rc::new(Atom("S")), Rc::new(Atom("NP")));
     let vp = Rc::new(Backward(s, np.clone()));
     let (might, like) = (Forward(vp.clone(), vp.clone()).into(), Forward(vp, np.clone()).into());
     let sentence = [vec![np.clone()], vec![might], vec![like], vec![np]];
     println!(
         "`Kim might like owls` has {} derivations",
-        Engine::new().prove(&Ccg(&sentence))?.forest().count()
+        Engine::new().run(&Ccg(&sentence)).proofs()?.forest().count()
     );
     Ok(())
 }

@@ -16,9 +16,9 @@ fn cky(grammar: &[(char, Vec<char>)], input: &[char]) -> impl Schema<Item = Span
     schema(rules, |span| *span == Span('S', Position::START, Position::new(input.len())))
 }
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     let grammar = [('S', vec!['S', 'S']), ('S', vec!['a'])];
-    println!("{} parses", Engine::new().prove(&cky(&grammar, &['a'; 10]))?.forest().count());
+    println!("{} parses", Engine::new().run(&cky(&grammar, &['a'; 10])).proofs()?.forest().count());
     Ok(())
 }
 

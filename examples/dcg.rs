@@ -55,9 +55,10 @@ fn earley(
 const GRAMMAR: [&str; 5] =
     ["s r(0, N) p(Y)", "r(X, N) r(s(X), N) b", "r(N, N) a", "p(X) c", "p(f(X)) p(X)"];
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     for sentence in ["a b b c", "a c b"] {
-        let chart = Engine::new().recognize(&earley(&GRAMMAR.map(terms), &terms(sentence), 2))?;
+        let chart =
+            Engine::new().run(&earley(&GRAMMAR.map(terms), &terms(sentence), 2)).verdict()?;
         let verdict = if chart.is_accepted() { "accepted" } else { "rejected" };
         println!("{sentence}: {verdict}, with {} items", chart.statistics().items());
     }

@@ -48,9 +48,9 @@ impl Schema for Earley<'_> {
     }
 }
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     let grammar = [('S', vec!['(', 'S', ')', 'S']), ('S', vec![])];
-    let trace = Engine::new().trace(&Earley { grammar: &grammar, input: &['(', ')'] })?;
+    let trace = Engine::new().run(&Earley { grammar: &grammar, input: &['(', ')'] }).trace()?;
     print!("{}", TraceTable::of(&trace, trace.useful()));
     Ok(())
 }

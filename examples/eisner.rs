@@ -50,16 +50,16 @@ impl Schema for Eisner {
 fn main() -> Result<(), Box<dyn std::error::Error>> {
     let words = ["ROOT", "owls", "hunt", "small", "mice"];
     let weight = |arc| if [(0, 2), (2, 1), (2, 4), (4, 3)].contains(&arc) { 0.9f64 } else { 0.1 };
-    let search = Engine::new().best(&Eisner(4), |arc| -weight(arc).ln())?;
+    let search = Engine::new().run(&Eisner(4)).best(|arc| -weight(arc).ln())?;
     search
         .proof()
         .into_iter()
         .flat_map(|proof| proof.labels())
         .for_each(|(head, dependent)| println!("{} → {}", words[head], words[dependent]));
 
-    let count = Engine::new().evaluate(&Eisner(4), |_| Count::one())?;
-    let total = Engine::new().evaluate(&Eisner(4), |arc| LogProbability::new(weight(arc)))?;
-    println!("{} trees of total weight {:.4}", count.value(), total.value().weight());
+    let count = Engine::new().run(&Eisner(4)).values(|_| Count::one())?;
+    let total = Engine::new().run(&Eisner(4)).values(|arc| LogProbability::new(weight(arc)))?;
+    println!("{} trees of total weight {:.4}", count.total(), total.total().weight());
     Ok(())
 }
 

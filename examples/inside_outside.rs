@@ -32,7 +32,7 @@ fn expect(g: &Pcfg, sentences: &[Vec<Symbol>]) -> Result<(Vec<f64>, Vec<f64>), E
     let weights = Vec::from_iter(g.productions.iter().map(|own| LogProbability::new(own.weight)));
     let (mut counts, mut totals) = (vec![0.0; weights.len()], Vec::new());
     for sentence in sentences {
-        let expectation = Engine::new().expected_counts(&cky(g, sentence), |p| weights[p])?;
+        let expectation = Engine::new().run(&cky(g, sentence)).expected_counts(|p| weights[p])?;
         expectation.counts().for_each(|(p, count)| counts[p] += count);
         totals.push(expectation.total().ln());
     }

@@ -73,7 +73,7 @@ impl Schema for Lcfrs<'_> {
     }
 }
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     // The copy language ww, for w of two letters or more. P derives the pairs (w, w).
     let pair = || vec![vec![(0, 0)], vec![(1, 0)]];
     let grammar = [
@@ -88,7 +88,7 @@ fn main() -> Result<(), deduct_core::Interrupted> {
         let input: Vec<_> = sentence.chars().collect();
         println!(
             "{sentence}: {}",
-            Engine::new().recognize(&Lcfrs { grammar: &grammar, input: &input })?.is_accepted()
+            Engine::new().run(&Lcfrs { grammar: &grammar, input: &input }).verdict()?.is_accepted()
         );
     }
     Ok(())

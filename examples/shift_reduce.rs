@@ -25,9 +25,9 @@ fn shift_reduce(
     schema(rules, |Stack(form, j)| *form == ['S'] && j.index() == input.len())
 }
 
-fn main() -> Result<(), deduct_core::Interrupted> {
+fn main() -> Result<(), deduct_core::EvaluationError> {
     let grammar = [('S', vec!['S', '(', 'S', ')']), ('S', vec![])];
-    let search = Engine::new().first_proof(&shift_reduce(&grammar, &['(', ')', '(', ')']))?;
+    let search = Engine::new().run(&shift_reduce(&grammar, &['(', ')', '(', ')'])).first_proof()?;
     // A proof goes from the goal down, so it gives a rightmost derivation.
     for step in search.proof().iter().flat_map(|proof| proof.steps()) {
         if let Some(Stack(form, j)) = search.item(step.node()) {

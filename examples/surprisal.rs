@@ -78,7 +78,9 @@ fn run(arguments: impl Iterator<Item = String>) -> Result<(), Box<dyn Error>> {
         word.map_or("⟨end⟩", |word| grammar.name(word))
     });
     let mut run = Engine::new()
-        .start_weighted(&system, |p| LogProbability::new(grammar.productions[p].weight))?;
+        .run(&system)
+        .stepwise()
+        .values(|p| LogProbability::new(grammar.productions[p].weight))?;
     let beginning = run.mark();
     for sentence in &sentences {
         let words = sentence.iter().copied().map(Some).chain([None]);

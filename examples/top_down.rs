@@ -32,7 +32,8 @@ fn main() {
     let engine = Engine::new().with_limits(Limits::default().with_items(1000));
     for sentence in ["n+n+n", "n++n"] {
         let input = Vec::from_iter(sentence.chars());
-        match engine.first_proof(&top_down(&grammar, &input)) {
+        let mut unfinished = None;
+        match engine.run(&top_down(&grammar, &input)).keeping_items(&mut unfinished).first_proof() {
             Ok(search) => match search.proof() {
                 Some(proof) => {
                     // The proof ends with the derivation's first step.
@@ -42,9 +43,10 @@ fn main() {
                 }
                 None => println!("{sentence}: rejected"),
             },
-            Err(unfinished) => {
-                let words = unfinished.items().map(|Expected(_, j)| j.index()).max().unwrap_or(0);
-                println!("{sentence}: {unfinished}, and none of them is past word {words}");
+            Err(error) => {
+                let items = unfinished.iter().flat_map(|unfinished| unfinished.items());
+                let words = items.map(|Expected(_, j)| j.index()).max().unwrap_or(0);
+                println!("{sentence}: {error}, and none of them is past word {words}");
             }
         }
     }

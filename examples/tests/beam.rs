@@ -1,8 +1,8 @@
 #[path = "pcfgs.rs"]
 mod pcfgs;
 
-use deduct_core::Plan;
 use deduct_core::semiring::LogProbability;
+use deduct_core::{BeamOutcome, Plan};
 
 use self::pcfgs::{check, is_near};
 use super::*;

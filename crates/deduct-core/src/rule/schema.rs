@@ -31,7 +31,7 @@ pub trait Schema {
     }
 
     /// Whether a proof that uses a rule always has, among its own items, one that meets the rule's side
-    /// conditions. That holds for Earley's prediction, and lets a [search](crate::Engine::a_star) stop
+    /// conditions. That holds for Earley's prediction, and lets a [search](crate::Run::search) stop
     /// at its first goal.
     fn sides_are_in_proofs(&self) -> bool {
         false
