@@ -152,7 +152,7 @@ impl<S: Schema<Item: Debug>> Run<'_, S> {
     pub fn trace(mut self) -> Result<Trace, EvaluationError> {
         let limits = self.settings.limits.start();
         let steps = Steps::recording(self.settings.order, Recording::new());
-        let (ended, steps) = deduce(self.schema, steps, Plan::Agenda, &limits, None, None);
+        let (ended, steps) = deduce(self.schema, steps, Plan::Agenda, &limits, &mut (), None);
         let Chart { items, goals, statistics } = self.conclude(ended)?;
         let recording = steps.recording.unwrap_or_else(Recording::new);
         let trace = recording.into_trace(self.schema, (items, &goals), &statistics, &limits);

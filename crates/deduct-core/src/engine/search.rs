@@ -72,7 +72,7 @@ impl<S: Schema> Run<'_, S> {
         search: BestFirst<'_, S::Item, S::Label>,
         limits: &Limits,
     ) -> Result<(Search<S::Item, S::Label>, bool), EvaluationError> {
-        let (mut ended, search) = deduce(self.schema, search, Plan::Agenda, limits, None, None);
+        let (mut ended, search) = deduce(self.schema, search, Plan::Agenda, limits, &mut (), None);
         if search.has_any_goal() {
             // The item that derived the goal may have met a limit later in its turn.
             ended.fault = None;

@@ -1,7 +1,7 @@
-//! Rules that are borrowed, or chosen or collected at run time.
+//! Rules that are borrowed, optional, or collected in a tuple, an array or a `Vec`.
 
-use crate::model::{Id, Revision};
-use crate::rule::{Description, Fire, Sink};
+use crate::model::{Id, Memory, Revision};
+use crate::rule::{Description, Event, Fire, Sink};
 
 impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
     type Memory<D: Id> = R::Memory<D>;
@@ -15,38 +15,15 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for &R {
         R::describe(self, description);
     }
 
-    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
-        R::start(self, rule, sink);
-    }
-
     #[inline(always)]
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
+        event: E,
         sink: &mut S,
     ) {
-        R::fire(self, rule, memory, item, id, sink);
-    }
-
-    #[inline(always)]
-    fn fire_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        sink: &mut S,
-    ) {
-        R::fire_rows(self, rule, memory, sink);
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
-        R::revise(self, memory, revision);
-    }
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
-        R::bytes(memory)
+        R::fire(self, rule, memory, event, sink);
     }
 }
 
@@ -62,50 +39,18 @@ impl<I, L, R: Fire<I, L>> Fire<I, L> for Option<R> {
         self.iter().for_each(|rules| rules.describe(description));
     }
 
-    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
-        self.iter().for_each(|rules| rules.start(rule, sink));
-    }
-
     #[inline(always)]
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
+        event: E,
         sink: &mut S,
     ) {
         if let Some(rules) = self {
-            rules.fire(rule, memory, item, id, sink);
+            rules.fire(rule, memory, event, sink);
         }
     }
-
-    #[inline(always)]
-    fn fire_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        sink: &mut S,
-    ) {
-        if let Some(rules) = self {
-            rules.fire_rows(rule, memory, sink);
-        }
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
-        self.iter().for_each(|rules| rules.revise(memory, revision));
-    }
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
-        R::bytes(memory)
-    }
-}
-
-/// Each of `rules`, with the number of its first rule.
-fn numbered<I, L, R: Fire<I, L>>(rules: &[R], first: usize) -> impl Iterator<Item = (usize, &R)> {
-    rules.iter().scan(first, |next, rules| {
-        Some((std::mem::replace(next, *next + rules.rule_count()), rules))
-    })
 }
 
 macro_rules! sequence {
@@ -122,38 +67,76 @@ macro_rules! sequence {
                 self.iter().for_each(|rules| rules.describe(description));
             }
 
-            fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
-                numbered(self, rule).for_each(|(rule, rules)| rules.start(rule, sink));
-            }
-
             #[inline]
-            fn fire<S: Sink<I, L>>(&self, rule: usize, memories: &mut Self::Memory<S::Id>, item: &I, id: S::Id, sink: &mut S) {
-                if memories.is_empty() {
+            fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
+                &self, mut rule: usize, memories: &mut Self::Memory<S::Id>, event: E, sink: &mut S,
+            ) {
+                if E::IS_START {
                     memories.resize_with(self.len(), Default::default);
                 }
-                for ((rule, rules), memory) in numbered(self, rule).zip(memories) {
-                    rules.fire(rule, memory, item, id, sink);
+                for (rules, memory) in self.iter().zip(memories) {
+                    rules.fire(rule, memory, event, sink);
+                    rule += rules.rule_count();
                 }
             }
-
-            fn fire_rows<S: Sink<I, L>>(&self, rule: usize, memories: &mut Self::Memory<S::Id>, sink: &mut S) {
-                for ((rule, rules), memory) in numbered(self, rule).zip(memories) {
-                    rules.fire_rows(rule, memory, sink);
-                }
-            }
-
-            fn revise<D: Id>(&self, memories: &mut Self::Memory<D>, revision: Revision) {
-                memories.resize_with(self.len(), Default::default);
-                self.iter().zip(memories).for_each(|(rules, memory)| rules.revise(memory, revision));
-            }
-
-            fn bytes<D: Id>(memories: &Self::Memory<D>) -> usize {
-                memories.iter().map(R::bytes).sum()
-            }
-
         }
     };
 }
 
 sequence!([R; N], N);
 sequence!(Vec<R>);
+
+/// The memories of a tuple's rules. The standard library has `Default` only for tuples of up to 12.
+#[derive(Debug)]
+pub struct Memories<T>(T);
+
+// Every call is static, so a schema compiles to one loop.
+macro_rules! tuples {
+    ([$($rule:ident $field:tt)+] $($rest:tt)*) => {
+        impl<$($rule: Memory),+> Default for Memories<($($rule,)+)> {
+            fn default() -> Self {
+                Self(($($rule::default(),)+))
+            }
+        }
+
+        impl<$($rule: Memory),+> Memory for Memories<($($rule,)+)> {
+            fn revise(&mut self, revision: Revision) {
+                $(self.0.$field.revise(revision);)+
+            }
+
+            fn bytes(&self) -> usize {
+                0 $(+ self.0.$field.bytes())+
+            }
+        }
+
+        // The count after the last rule is not read.
+        #[allow(unused_assignments)]
+        impl<I, L, $($rule: Fire<I, L>),+> Fire<I, L> for ($($rule,)+) {
+            type Memory<D: Id> = Memories<($($rule::Memory<D>,)+)>;
+
+            #[inline(always)]
+            fn rule_count(&self) -> usize {
+                0 $(+ self.$field.rule_count())+
+            }
+
+            fn describe(&self, description: &mut Description<L>) {
+                $(self.$field.describe(description);)+
+            }
+
+            #[inline(always)]
+            fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
+                &self, mut rule: usize, memory: &mut Self::Memory<S::Id>, event: E, sink: &mut S,
+            ) {
+                $(self.$field.fire(rule, &mut memory.0.$field, event, sink); rule += self.$field.rule_count();)+
+            }
+        }
+
+        tuples!(@next [$($rule $field)+] $($rest)*);
+    };
+    (@next [$($done:tt)*]) => {};
+    (@next [$($done:tt)*] $rule:ident $field:tt $($rest:tt)*) => {
+        tuples!([$($done)* $rule $field] $($rest)*);
+    };
+}
+
+tuples!([R0 0] R1 1 R2 2 R3 3 R4 4 R5 5 R6 6 R7 7 R8 8 R9 9 R10 10 R11 11 R12 12 R13 13 R14 14 R15 15);

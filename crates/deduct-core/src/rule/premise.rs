@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use hashbrown::HashTable;
 
 use super::body::{Body, Returned};
-use crate::model::{Revision, Trail, Variant, hash};
+use crate::model::{Memory, Revision, Trail, Variant, hash};
 use crate::rule::Role;
 
 /// A pattern over items `I` that binds a `B`. [`item`], [`side`] and [`each`] make premises.
@@ -22,14 +22,10 @@ impl<I, B, P: Match<I, B>> Premise<I, B> for P {}
 
 pub trait Match<I, B> {
     const ROLE: Role;
-    type Seen: Default;
+    type Seen: Memory;
 
     /// Reports each match of `item` that `seen` does not show to be a repetition.
     fn admit(&self, seen: &mut Self::Seen, item: &I, matched: impl FnMut(B));
-
-    fn revise(seen: &mut Self::Seen, revision: Revision);
-
-    fn bytes(seen: &Self::Seen) -> usize;
 }
 
 /// A premise that is part of the derivation.
@@ -85,49 +81,27 @@ impl<V: Variant, B, F: Fn(&V) -> Option<B>> Match<V::Item, B> for Antecedent<V, 
             matched(bindings);
         }
     }
-
-    fn revise((): &mut (), _: Revision) {}
-
-    fn bytes((): &()) -> usize {
-        0
-    }
 }
 
 struct Side<P>(P);
 
 impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
     const ROLE: Role = Role::Side;
-    /// With the latest bindings, which neighbours on the agenda tend to share.
-    type Seen = (P::Seen, Distinct<B>, Option<B>);
+    type Seen = (P::Seen, Distinct<B>);
 
     #[inline(always)]
-    fn admit(&self, (inner, seen, latest): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
+    fn admit(&self, (inner, seen): &mut Self::Seen, item: &I, mut matched: impl FnMut(B)) {
         self.0.admit(inner, item, |bindings| {
             if !std::mem::needs_drop::<B>()
-                && latest.replace(bindings.clone()).as_ref() == Some(&bindings)
+                && seen.latest.replace(bindings.clone()).as_ref() == Some(&bindings)
             {
                 return;
             }
             if seen.table.find(hash(&bindings), |old| *old == bindings).is_none() {
-                remember(seen, bindings.clone());
+                seen.remember(bindings.clone());
                 matched(bindings);
             }
         });
-    }
-
-    fn revise((inner, seen, latest): &mut Self::Seen, revision: Revision) {
-        P::revise(inner, revision);
-        *latest = None;
-        for bindings in seen.trail.revise(revision) {
-            _ = seen
-                .table
-                .find_entry(hash(&bindings), |old| *old == bindings)
-                .map(|entry| entry.remove());
-        }
-    }
-
-    fn bytes((inner, seen, _): &Self::Seen) -> usize {
-        P::bytes(inner) + seen.table.allocation_size() + seen.trail.bytes()
     }
 }
 
@@ -136,18 +110,38 @@ impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
 pub struct Distinct<B> {
     table: HashTable<B>,
     trail: Trail<B>,
+    /// Neighbours on the agenda tend to have the same ones, and then need no look-up.
+    latest: Option<B>,
 }
 
 impl<B> Default for Distinct<B> {
     fn default() -> Self {
-        Self { table: HashTable::new(), trail: Trail::default() }
+        Self { table: HashTable::new(), trail: Trail::default(), latest: None }
     }
 }
 
-#[inline(never)]
-fn remember<B: Clone + Hash>(seen: &mut Distinct<B>, bindings: B) {
-    seen.trail.note(|| bindings.clone());
-    seen.table.insert_unique(hash(&bindings), bindings, hash);
+impl<B: Clone + Hash> Distinct<B> {
+    #[inline(never)]
+    fn remember(&mut self, bindings: B) {
+        self.trail.note(|| bindings.clone());
+        self.table.insert_unique(hash(&bindings), bindings, hash);
+    }
+}
+
+impl<B: Eq + Hash> Memory for Distinct<B> {
+    fn revise(&mut self, revision: Revision) {
+        self.latest = None;
+        for bindings in self.trail.revise(revision) {
+            _ = self
+                .table
+                .find_entry(hash(&bindings), |old| *old == bindings)
+                .map(|entry| entry.remove());
+        }
+    }
+
+    fn bytes(&self) -> usize {
+        self.table.allocation_size() + self.trail.bytes()
+    }
 }
 
 struct Each<P, F, A>(P, F, PhantomData<fn(A)>);
@@ -164,13 +158,5 @@ impl<I, A, B, P: Premise<I, A>, F: Body<A, B>> Match<I, B> for Each<P, F, A> {
                 true
             })
         });
-    }
-
-    fn revise(seen: &mut P::Seen, revision: Revision) {
-        P::revise(seen, revision);
-    }
-
-    fn bytes(seen: &P::Seen) -> usize {
-        P::bytes(seen)
     }
 }

@@ -26,7 +26,7 @@ impl<S: Schema> Runnable for S {
 
     fn derive_items(&self, settings: &Settings) -> Ended<S::Item> {
         let verdict = Verdict::new(settings.order);
-        deduce(self, verdict, settings.ordered_plan(), &settings.limits, None, None).0
+        deduce(self, verdict, settings.ordered_plan(), &settings.limits, &mut (), None).0
     }
 
     fn derive_steps(
@@ -37,7 +37,7 @@ impl<S: Schema> Runnable for S {
     ) -> Ended<S::Item> {
         let steps = Steps::new(settings.order, consumer);
         let plan = settings.plan_for(consumer.batches());
-        deduce(self, steps, plan, &settings.limits, Some(consumer), merit).0
+        deduce(self, steps, plan, &settings.limits, consumer, merit).0
     }
 }
 

@@ -1,8 +1,8 @@
 //! A run that can be given more axioms, and can go back to an earlier state.
 
 use crate::join::{Attempt, Plan};
-use crate::model::{Chunks, Item, Limits, NONE, Revision, RuleStatistics, Statistics};
-use crate::rule::{Description, Fire, Firing, Role, Schema, Sink};
+use crate::model::{Chunks, Item, Limits, Memory, NONE, Revision, RuleStatistics, Statistics};
+use crate::rule::{Description, Fire, Firing, Role, Schema, Sink, Start};
 use crate::run::{Batches, Consumer, Deduction, Fault, Merit, Recording, Steps};
 
 /// Items, each with its label.
@@ -94,9 +94,9 @@ impl<'a, S: Schema, R: Fire<S::Item, S::Label>> Resumable<'a, S, R> {
                 }
             }
         } else {
-            self.rules.start(0, deduction);
+            self.rules.fire(0, &mut self.memory, Start, deduction);
         }
-        deduction.run(&self.rules, &mut self.memory, Some(consumer));
+        deduction.run(&self.rules, &mut self.memory, consumer);
         deduction.lanes.cells.reset(deduction.lanes.cells.now.stage);
         deduction.find_goals(before, &mut self.goals);
         deduction.progress.fault.map_or(Ok(()), Err)
@@ -107,7 +107,7 @@ impl<'a, S: Schema, R: Fire<S::Item, S::Label>> Resumable<'a, S, R> {
             Revision::Mark => self.snapshots.push(self.snapshot()),
             Revision::Rewind(mark) => self.restore(mark),
         }
-        self.rules.revise(&mut self.memory, revision);
+        self.memory.revise(revision);
         consumer.revise(revision, &self.deduction.strategy.fired);
     }
 

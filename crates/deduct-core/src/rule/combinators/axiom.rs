@@ -1,9 +1,9 @@
 //! Rules without premises.
 
-use crate::model::{Id, Revision};
+use crate::model::Id;
 use crate::rule::{
-    Body, Concluded, Conclusion, Description, Fire, Firing, Inference, Role, Rule, Sink, ToChart,
-    conclude,
+    Body, Concluded, Conclusion, Description, Event, Fire, Firing, Inference, Role, Rule, Sink,
+    ToChart, conclude,
 };
 
 /// A rule without premises. `conclusions` lists the items that hold from the start.
@@ -34,19 +34,28 @@ impl<I, L, F: Body<(), (I, Option<L>)>> Fire<I, L> for Axiom<F> {
         description.rules.push(Inference::named(self.name, false));
     }
 
+    #[inline(always)]
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
+        &self,
+        rule: usize,
+        (): &mut Self::Memory<S::Id>,
+        _: E,
+        sink: &mut S,
+    ) {
+        if E::IS_START {
+            self.conclude_all(rule, sink);
+        }
+    }
+}
+
+impl<F> Axiom<F> {
     #[inline(never)]
-    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
+    fn conclude_all<I, L, S: Sink<I, L>>(&self, rule: usize, sink: &mut S)
+    where
+        F: Body<(), (I, Option<L>)>,
+    {
         let firing = Firing { rule, premises: [S::Id::NONE; 2], roles: [Role::Absent; 2] };
         let firings = conclude(sink, &mut ToChart, firing, &self.body, ());
         sink.count(rule, firings, 0);
-    }
-
-    #[inline(always)]
-    fn fire<S: Sink<I, L>>(&self, _: usize, (): &mut (), _: &I, _: S::Id, _: &mut S) {}
-
-    fn revise<D: Id>(&self, (): &mut (), _: Revision) {}
-
-    fn bytes<D: Id>((): &()) -> usize {
-        0
     }
 }

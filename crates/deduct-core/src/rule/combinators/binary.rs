@@ -2,10 +2,10 @@
 
 use std::hash::Hash;
 
-use crate::model::{Id, Revision};
+use crate::model::Id;
 use crate::rule::{
-    Concluded, Conclusion, Description, Fire, Inference, Joined, Premise, Rule, Sink, ToChart,
-    UNKNOWN, joined, keyed,
+    Concluded, Conclusion, Description, Event, Fire, Inference, Joined, Premise, Rule, Sink,
+    ToChart, UNKNOWN, joined, keyed,
 };
 
 /// A rule with two premises, which match where their join keys are equal.
@@ -49,32 +49,15 @@ impl<I, L, J: Joined<I, L, I>> Fire<I, L> for Binary<J> {
     }
 
     #[inline(always)]
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
+        event: E,
         sink: &mut S,
     ) {
-        self.join.feed(rule, memory, (item, id), sink, &mut ToChart);
-    }
-
-    #[inline(always)]
-    fn fire_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        sink: &mut S,
-    ) {
-        self.join.feed_rows(rule, memory, sink, &mut ToChart);
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
-        self.join.revise(memory, revision);
-    }
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
-        J::bytes(memory)
+        if !E::IS_START {
+            self.join.feed(rule, memory, event, sink, &mut ToChart);
+        }
     }
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::join::Lanes;
-use crate::model::{Id, Revision};
-use crate::rule::{Description, Fire, Firing, Inference, Off, Rule, Sink};
+use crate::model::{Id, Memory, Revision};
+use crate::rule::{Description, Event, Fire, Firing, Inference, Off, Rule, Sink, Start};
 
 /// Gives any rule the type [`BoxedRule`], at the price of a dynamic call for each item and firing.
 /// Its joins stay on the [agenda](crate::Plan).
@@ -24,20 +24,10 @@ impl<I, L> fmt::Debug for BoxedRule<'_, I, L> {
     }
 }
 
-type AnySink<'s, I, L> = &'s mut dyn Sink<I, L, Id = u32, Lanes = Off>;
-
 trait Erased<'a, I, L> {
     fn count_all(&self) -> usize;
     fn describe_all(&self, description: &mut Description<L>);
-    fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>);
     fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a>;
-}
-
-/// A rule with its memory.
-pub trait Running<I, L> {
-    fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>);
-    fn revise(&mut self, revision: Revision);
-    fn bytes(&self) -> usize;
 }
 
 impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
@@ -49,35 +39,58 @@ impl<'a, I: 'a, L: Copy + 'a, R: Fire<I, L> + 'a> Erased<'a, I, L> for R {
         self.describe(description);
     }
 
-    fn start_all(&self, rule: usize, sink: AnySink<'_, I, L>) {
-        self.start(rule, &mut Indexed(sink));
-    }
-
     fn with_memory(self: Rc<Self>) -> Box<dyn Running<I, L> + 'a> {
         Box::new((self, R::Memory::<u32>::default()))
     }
 }
 
+/// A rule with its memory.
+pub trait Running<I, L> {
+    /// Gives an item its turn, or without one starts the run.
+    fn fire(
+        &mut self,
+        rule: usize,
+        item: Option<(&I, u32)>,
+        sink: &mut dyn Sink<I, L, Id = u32, Lanes = Off>,
+    );
+    fn revise(&mut self, revision: Revision);
+    fn bytes(&self) -> usize;
+}
+
 impl<I, L, R: Fire<I, L>> Running<I, L> for (Rc<R>, R::Memory<u32>) {
-    fn fire(&mut self, rule: usize, item: &I, id: u32, sink: AnySink<'_, I, L>) {
-        R::fire(&self.0, rule, &mut self.1, item, id, &mut Indexed(sink));
+    fn fire(
+        &mut self,
+        rule: usize,
+        item: Option<(&I, u32)>,
+        sink: &mut dyn Sink<I, L, Id = u32, Lanes = Off>,
+    ) {
+        match item {
+            Some(turn) => R::fire(&self.0, rule, &mut self.1, turn, &mut Indexed(sink)),
+            None => R::fire(&self.0, rule, &mut self.1, Start, &mut Indexed(sink)),
+        }
     }
 
     fn revise(&mut self, revision: Revision) {
-        R::revise(&self.0, &mut self.1, revision);
+        self.1.revise(revision);
     }
 
     fn bytes(&self) -> usize {
-        R::bytes(&self.1)
+        self.1.bytes()
+    }
+}
+
+impl<I, L> Memory for Option<Box<dyn Running<I, L> + '_>> {
+    fn revise(&mut self, revision: Revision) {
+        self.iter_mut().for_each(|running| running.revise(revision));
+    }
+
+    fn bytes(&self) -> usize {
+        self.as_ref().map_or(0, |running| running.bytes())
     }
 }
 
 /// Any sink, as one whose ids are indexes. In recognition they are all 0.
 struct Indexed<'s, S: ?Sized>(&'s mut S);
-
-fn convert<D: Id>(Firing { rule, premises, roles }: Firing<u32>) -> Firing<D> {
-    Firing { rule, premises: premises.map(D::new), roles }
-}
 
 impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
     type Id = u32;
@@ -88,7 +101,7 @@ impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
     }
 
     fn derive(&mut self, firing: Firing<u32>, item: I, label: Option<L>) {
-        self.0.derive(convert(firing), item, label);
+        self.0.derive(firing.map(S::Id::new), item, label);
     }
 
     fn combine(
@@ -97,7 +110,12 @@ impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {
         known: Option<u32>,
         label: Option<L>,
     ) -> Option<u32> {
-        Some(self.0.combine(convert(firing), known.map(S::Id::new), label)?.index().unwrap_or(0))
+        Some(
+            self.0
+                .combine(firing.map(S::Id::new), known.map(S::Id::new), label)?
+                .index()
+                .unwrap_or(0),
+        )
     }
 
     fn count(&mut self, rule: usize, firings: usize, tried: usize) {
@@ -128,27 +146,20 @@ impl<'a, I, L> Fire<I, L> for BoxedRule<'a, I, L> {
         self.0.describe_all(description);
     }
 
-    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
-        self.0.start_all(rule, &mut Indexed(sink));
-    }
-
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
+        event: E,
         sink: &mut S,
     ) {
-        let running = memory.get_or_insert_with(|| self.0.clone().with_memory());
-        running.fire(rule, item, id.index().unwrap_or(0), &mut Indexed(sink));
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
-        memory.get_or_insert_with(|| self.0.clone().with_memory()).revise(revision);
-    }
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
-        memory.as_ref().map_or(0, |running| running.bytes())
+        if !E::IS_SWEEP {
+            let turn = event.item().map(|(item, id)| (item, id.index().unwrap_or(0)));
+            memory.get_or_insert_with(|| self.0.clone().with_memory()).fire(
+                rule,
+                turn,
+                &mut Indexed(sink),
+            );
+        }
     }
 }

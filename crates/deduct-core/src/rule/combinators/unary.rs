@@ -2,10 +2,10 @@
 
 use std::marker::PhantomData;
 
-use crate::model::{Id, Revision};
+use crate::model::Id;
 use crate::rule::{
-    Body, Concluded, Conclusion, Description, Fire, Firing, Inference, Premise, Role, Rule, Sink,
-    ToChart, conclude,
+    Body, Concluded, Conclusion, Description, Event, Fire, Firing, Inference, Premise, Role, Rule,
+    Sink, ToChart, conclude,
 };
 
 /// A rule with one premise.
@@ -47,32 +47,26 @@ impl<I, L, B, P: Premise<I, B>, F: Body<B, (I, Option<L>)>> Fire<I, L> for Unary
     }
 
     #[inline(always)]
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
-        seen: &mut P::Seen,
-        item: &I,
-        id: S::Id,
+        seen: &mut Self::Memory<S::Id>,
+        event: E,
         sink: &mut S,
     ) {
-        self.premise.admit(seen, item, |bindings| {
-            if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
-                sink.count_copy();
-            }
-            let firing =
-                Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
-            let firings = conclude(sink, &mut ToChart, firing, &self.body, bindings);
-            if firings > 0 {
-                sink.count(rule, firings, 0);
-            }
-        });
-    }
-
-    fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {
-        P::revise(seen, revision);
-    }
-
-    fn bytes<D: Id>(seen: &P::Seen) -> usize {
-        P::bytes(seen)
+        let Some((item, id)) = event.item() else { return };
+        if E::IS_TURN {
+            self.premise.admit(seen, item, |bindings| {
+                if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
+                    sink.count_copy();
+                }
+                let firing =
+                    Firing { rule, premises: [id, S::Id::NONE], roles: [P::ROLE, Role::Absent] };
+                let firings = conclude(sink, &mut ToChart, firing, &self.body, bindings);
+                if firings > 0 {
+                    sink.count(rule, firings, 0);
+                }
+            });
+        }
     }
 }

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use super::Choice;
 use crate::algebra::LabelHash;
-use crate::model::{Id, Item, Revision};
-use crate::rule::{Description, Fire, Rule, Sink};
+use crate::model::{Id, Item};
+use crate::rule::{Description, Event, Fire, Rule, Sink};
 
 /// The rule that `plan` makes, if the plan with this `NUMBER` is chosen, and otherwise no rule.
 #[inline(always)]
@@ -58,45 +58,16 @@ impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
         }
     }
 
-    fn start<S: Sink<I, L>>(&self, rule: usize, sink: &mut S) {
-        if Self::IS_CHOSEN {
-            self.0.start(rule, sink);
-        }
-    }
-
     #[inline(always)]
-    fn fire<S: Sink<I, L>>(
+    fn fire<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: &I,
-        id: S::Id,
+        event: E,
         sink: &mut S,
     ) {
         if Self::IS_CHOSEN {
-            self.0.fire(rule, memory, item, id, sink);
+            self.0.fire(rule, memory, event, sink);
         }
-    }
-
-    #[inline(always)]
-    fn fire_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        sink: &mut S,
-    ) {
-        if Self::IS_CHOSEN {
-            self.0.fire_rows(rule, memory, sink);
-        }
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision) {
-        if Self::IS_CHOSEN {
-            self.0.revise(memory, revision);
-        }
-    }
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize {
-        if Self::IS_CHOSEN { R::bytes(memory) } else { 0 }
     }
 }

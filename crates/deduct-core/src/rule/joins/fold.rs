@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use hashbrown::HashTable;
 
-use crate::model::{Id, MOST_STAGES, Revision, Trail, grow_to, hash};
-use crate::rule::{Firing, Joined, Outlet, Role, Sink, Source};
+use crate::model::{Id, MOST_STAGES, Memory, Revision, Trail, grow_to, hash};
+use crate::rule::{Event, Firing, Joined, Outlet, Role, Sink, Source};
 
 /// An inner join. It keeps what later joins need, and equal results go on as one (Eisner & Blatz
 /// 2007). They are kept apart by `stage`, so that the table in use stays small.
@@ -28,8 +28,8 @@ pub struct Results<T, D> {
     tables: Vec<HashTable<((T, D), D)>>,
     /// Those that have yet to go on to the next join.
     fresh: Vec<(T, D)>,
-    /// Each entry that was written, with the id that it had.
-    trail: Trail<((T, D), Option<D>)>,
+    /// Each entry that was written, with its stage and the id that it had before.
+    trail: Trail<(usize, (T, D), Option<D>)>,
 }
 
 impl<T, D> Default for Results<T, D> {
@@ -47,16 +47,18 @@ where
     #[inline(always)]
     fn put(&mut self, sink: &mut S, firing: Firing<S::Id>, result: T, label: Option<L>) {
         let (Results { tables, fresh, trail }, stage) = self;
-        // A licensed premise goes on as itself, so it is not merged with others.
+        // After a join with a side condition, the other premise stands for the result in proofs. So equal
+        // results from different premises must stay apart.
         let licensed = match firing.roles[0].and(firing.roles[1]) {
             Role::Licensed => firing.premises[usize::from(firing.roles[0] == Role::Side)],
             _ => S::Id::NONE,
         };
-        let table = grow_to(tables, stage(&result).min(MOST_STAGES));
+        let stage = stage(&result).min(MOST_STAGES);
+        let table = grow_to(tables, stage);
         let name = (result, licensed);
         let known = table.find_mut(hash(&name), |(old, _)| *old == name);
         if let Some(id) = sink.combine(firing, known.as_ref().map(|known| known.1), label) {
-            trail.note(|| (name.clone(), known.as_ref().map(|known| known.1)));
+            trail.note(|| (stage, name.clone(), known.as_ref().map(|known| known.1)));
             if std::mem::needs_drop::<T>() {
                 sink.count_copy();
             }
@@ -88,46 +90,31 @@ where
     type Memory<D: Id> = (J::Memory<D>, Results<T, D>);
 
     #[inline(always)]
-    fn feed<S: Sink<I, L>>(
+    fn feed<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         (memory, results): &mut Self::Memory<S::Id>,
-        item: (&I, S::Id),
+        event: E,
         sink: &mut S,
         mut each: impl FnMut(&mut S, T, S::Id),
     ) {
-        self.join.feed(rule, memory, item, sink, &mut (&mut *results, &self.stage));
-        if !results.fresh.is_empty() {
-            for (result, id) in results.fresh.drain(..) {
-                each(sink, result, id);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn feed_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        (memory, results): &mut Self::Memory<S::Id>,
-        sink: &mut S,
-        mut each: impl FnMut(&mut S, T, S::Id),
-    ) {
-        self.join.feed_rows(rule, memory, sink, &mut (&mut *results, &self.stage));
-        if sink.lanes().turn.is_some() {
+        self.join.feed(rule, memory, event, sink, &mut (&mut *results, &self.stage));
+        if E::IS_SWEEP && sink.lanes().turn.is_some() {
+            // No row may change while pairs of rows are being fired, so the results wait.
             sink.lanes().has_results |= !results.fresh.is_empty();
-        } else {
+        } else if !results.fresh.is_empty() {
             for (result, id) in results.fresh.drain(..) {
                 each(sink, result, id);
             }
         }
     }
+}
 
-    fn revise<D: Id>(&self, (memory, results): &mut Self::Memory<D>, revision: Revision) {
-        self.join.revise(memory, revision);
-        results.fresh.clear();
-        for (name, before) in results.trail.revise(revision) {
-            let table = &mut results.tables[(self.stage)(&name.0).min(MOST_STAGES)];
-            match (table.find_entry(hash(&name), |(old, _)| *old == name), before) {
+impl<T: Eq + Hash, D: Id> Memory for Results<T, D> {
+    fn revise(&mut self, revision: Revision) {
+        self.fresh.clear();
+        for (stage, name, before) in self.trail.revise(revision) {
+            match (self.tables[stage].find_entry(hash(&name), |(old, _)| *old == name), before) {
                 (Ok(mut entry), Some(id)) => entry.get_mut().1 = id,
                 (Ok(entry), None) => _ = entry.remove(),
                 (Err(_), _) => {}
@@ -135,7 +122,7 @@ where
         }
     }
 
-    fn bytes<D: Id>((memory, results): &Self::Memory<D>) -> usize {
-        J::bytes(memory) + results.tables.iter().map(HashTable::allocation_size).sum::<usize>()
+    fn bytes(&self) -> usize {
+        self.tables.iter().map(HashTable::allocation_size).sum::<usize>() + self.trail.bytes()
     }
 }

@@ -2,39 +2,24 @@
 
 use std::marker::PhantomData;
 
-use crate::model::{Id, Revision};
-use crate::rule::{Body, Incomparable, Kind, Premise, Role, Sink, expand, one};
+use crate::model::{Id, Memory};
+use crate::rule::{Body, Event, Incomparable, Kind, Premise, Role, Sink, expand, one};
 
 /// One or more premises over items `I` that together bind a `B`.
 pub trait Source<I, L, B> {
     const ROLE: Role;
     const HAS_SIDES: bool;
-    type Memory<D: Id>: Default;
+    type Memory<D: Id>: Memory;
 
-    /// Reports each new binding that `item` gives, with the id that stands for it in proofs.
-    fn feed<S: Sink<I, L>>(
+    /// Reports each new binding that `event` gives, with the id that stands for it in proofs.
+    fn feed<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: (&I, S::Id),
+        event: E,
         sink: &mut S,
         each: impl FnMut(&mut S, B, S::Id),
     );
-
-    /// The same for the pairs of rows that were found on lanes.
-    #[inline(always)]
-    fn feed_rows<S: Sink<I, L>>(
-        &self,
-        _rule: usize,
-        _memory: &mut Self::Memory<S::Id>,
-        _sink: &mut S,
-        _each: impl FnMut(&mut S, B, S::Id),
-    ) {
-    }
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 }
 
 /// One premise as a source.
@@ -50,35 +35,33 @@ impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
     type Memory<D: Id> = P::Seen;
 
     #[inline(always)]
-    fn feed<S: Sink<I, L>>(
+    fn feed<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         _: usize,
         seen: &mut P::Seen,
-        (item, id): (&I, S::Id),
+        event: E,
         sink: &mut S,
         mut each: impl FnMut(&mut S, B, S::Id),
     ) {
-        self.0.admit(seen, item, |bindings| {
-            if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
-                sink.count_copy();
-            }
-            each(sink, bindings, id);
-        });
-    }
-
-    fn revise<D: Id>(&self, seen: &mut P::Seen, revision: Revision) {
-        P::revise(seen, revision);
-    }
-
-    fn bytes<D: Id>(seen: &P::Seen) -> usize {
-        P::bytes(seen)
+        let Some((item, id)) = event.item() else { return };
+        if E::IS_TURN {
+            self.0.admit(seen, item, |bindings| {
+                if P::ROLE == Role::Side && std::mem::needs_drop::<B>() {
+                    sink.count_copy();
+                }
+                each(sink, bindings, id);
+            });
+        }
     }
 }
 
-/// One side of a join whose key is a `Z`, which nothing reads afterwards, and a `K`.
+/// One side of a join. The join's key is a `Z`, which nothing reads afterwards, and a `K`.
 ///
-/// Its source binds a `Z`, a head and a rest. Its loops read only the head, so on lanes they run once
-/// for all premises with that head. Each round of them gives a key and a link.
+/// Take the left side of `Span(b, i, k), (p, (a, b, c)) in grammar, Span(c, k, j) => Span(a, i, j) @ p`.
+/// Its source binds the `Z`, which is `k`; the *head* `b`, which is all that the side's loops read; and the
+/// *rest* `i`, which is only passed on. Each round of the loop over the grammar gives a `K`, which is `c`,
+/// and a *link*, which is what the loop has bound for the conclusion: `p` and `a`. On lanes the loops run
+/// once for each head, and not for each premise.
 pub trait Half<I, L, Z, K> {
     const HAS_LOOPS: bool;
     type Head: Clone;
@@ -145,7 +128,7 @@ where
     }
 }
 
-/// A side whose head is its key.
+/// A side without loops. Its head is its `K`, and it has one link, which is empty.
 pub fn direct<I, L, Z, K, R, P: Source<I, L, (Z, K, R)>, KK, RK>(
     source: P,
     _kinds: (KK, RK),

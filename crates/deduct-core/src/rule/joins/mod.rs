@@ -15,37 +15,24 @@ pub(crate) use self::half::{Half, Source, UNKNOWN, keyed};
 pub use self::half::{direct, leaf, looped};
 use self::rows::{Filed, Keys, row_hash};
 use crate::join::Place;
-use crate::model::{Id, Layout, Revision};
-use crate::rule::{Body, Firing, Kind, Outlet, Role, Sink, Switch, conclude};
+use crate::model::{Id, Layout, Memory, Revision};
+use crate::rule::{Body, Event, Firing, Kind, Outlet, Role, Sink, Switch, conclude};
 
 /// Two sides and what is made of them, a `T` for each pair of their bindings.
 pub trait Joined<I, L, T> {
     const ROLES: [Role; 2];
     const HAS_SIDES: bool;
-    type Memory<D: Id>: Default;
+    type Memory<D: Id>: Memory;
 
-    /// Makes every result that uses `item`, unless that is left to lanes.
-    fn feed<S: Sink<I, L>>(
+    /// Makes the results that `event` calls for, in this join and in those within it.
+    fn feed<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
         memory: &mut Self::Memory<S::Id>,
-        item: (&I, S::Id),
+        event: E,
         sink: &mut S,
         outlet: &mut impl Outlet<I, L, S, T>,
     );
-
-    /// Makes the results of the pairs of rows that were found, for this join or one within it.
-    fn feed_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        memory: &mut Self::Memory<S::Id>,
-        sink: &mut S,
-        outlet: &mut impl Outlet<I, L, S, T>,
-    );
-
-    fn revise<D: Id>(&self, memory: &mut Self::Memory<D>, revision: Revision);
-
-    fn bytes<D: Id>(memory: &Self::Memory<D>) -> usize;
 }
 
 /// The join with this `number` within its rule.
@@ -74,7 +61,7 @@ struct Join<P, Q, F, Z, K, ZK, KK> {
     types: PhantomData<fn(Z, K, ZK, KK)>,
 }
 
-/// A body that is given the whole key.
+/// A body that takes the whole key, and ignores the part that nothing reads.
 struct Dropping<F>(F);
 
 impl<Z, K, A, B, T, F: Body<(K, A, B), T>> Body<((Z, K), A, B), T> for Dropping<F> {
@@ -84,7 +71,7 @@ impl<Z, K, A, B, T, F: Body<(K, A, B), T>> Body<((Z, K), A, B), T> for Dropping<
     }
 }
 
-/// The premises that a join has seen. One of its two forms stays empty.
+/// The premises that a join has seen: in `buckets` on the agenda, and in the other fields on lanes.
 pub struct Seen<Z, K, A, B, D, FA, FB> {
     place: Place,
     buckets: Premises<(Z, K), A, B, D>,
@@ -103,6 +90,20 @@ impl<Z, K, A, B, D, FA: Default, FB: Default> Default for Seen<Z, K, A, B, D, FA
             left,
             right,
         }
+    }
+}
+
+impl<Z, K, A: Clone, B: Clone, D: Id, FA: Memory, FB: Memory> Memory for Seen<Z, K, A, B, D, FA, FB>
+where
+    (Z, K): Clone + Eq + Hash,
+{
+    /// A run that can go back has no lanes.
+    fn revise(&mut self, revision: Revision) {
+        self.buckets.revise(revision);
+    }
+
+    fn bytes(&self) -> usize {
+        self.buckets.bytes() + self.keys.bytes() + self.left.bytes() + self.right.bytes()
     }
 }
 
@@ -148,7 +149,8 @@ where
         && <(Q::HeadKind, Q::RestKind)>::IS_COMPARABLE
 }
 
-/// Files a premise of one side. The two differ in their types all over.
+/// Defines the method that indexes a premise of one side, and fires the rule on its partners. It is a macro
+/// since the two sides differ in all their types.
 macro_rules! filing {
     ($name:ident, $side:ident: $half:ident, $index:literal, $add:ident) => {
         #[inline(always)]
@@ -268,55 +270,28 @@ where
     const ROLES: [Role; 2] = [P::Source::ROLE, Q::Source::ROLE];
     const HAS_SIDES: bool = P::Source::HAS_SIDES || Q::Source::HAS_SIDES;
     type Memory<D: Id> =
-        (MemoryOf<I, L, Z, K, P, D>, MemoryOf<I, L, Z, K, Q, D>, SeenBy<I, L, Z, K, P, Q, D>);
+        ((MemoryOf<I, L, Z, K, P, D>, MemoryOf<I, L, Z, K, Q, D>), SeenBy<I, L, Z, K, P, Q, D>);
 
     #[inline(always)]
-    fn feed<S: Sink<I, L>>(
+    fn feed<S: Sink<I, L>, E: Event<I, S::Id>>(
         &self,
         rule: usize,
-        (left, right, seen): &mut Self::Memory<S::Id>,
-        item: (&I, S::Id),
+        ((left, right), seen): &mut Self::Memory<S::Id>,
+        event: E,
         sink: &mut S,
         outlet: &mut impl Outlet<I, L, S, T>,
     ) {
         // An item that matches both sides meets itself in the second step only.
-        self.left.source().feed(rule, left, item, sink, |sink, bound, id| {
+        self.left.source().feed(rule, left, event, sink, |sink, bound, id| {
             self.file_left(rule, seen, (bound, id), sink, outlet)
         });
-        self.right.source().feed(rule, right, item, sink, |sink, bound, id| {
+        self.right.source().feed(rule, right, event, sink, |sink, bound, id| {
             self.file_right(rule, seen, (bound, id), sink, outlet)
         });
-    }
-
-    #[inline(always)]
-    fn feed_rows<S: Sink<I, L>>(
-        &self,
-        rule: usize,
-        (left, right, seen): &mut Self::Memory<S::Id>,
-        sink: &mut S,
-        outlet: &mut impl Outlet<I, L, S, T>,
-    ) {
-        self.left.source().feed_rows(rule, left, sink, |sink, bound, id| {
-            self.file_left(rule, seen, (bound, id), sink, outlet)
-        });
-        self.right.source().feed_rows(rule, right, sink, |sink, bound, id| {
-            self.file_right(rule, seen, (bound, id), sink, outlet)
-        });
-        if const { has_lanes::<I, L, Z, K, P, Q, (ZK, KK), S>() }
+        if const { E::IS_SWEEP && has_lanes::<I, L, Z, K, P, Q, (ZK, KK), S>() }
             && sink.lanes().turn.is_some_and(|number| seen.place == Place::Rows(number))
         {
             self.fire_pairs(rule, seen, sink, outlet);
         }
-    }
-
-    fn revise<D: Id>(&self, (left, right, seen): &mut Self::Memory<D>, revision: Revision) {
-        self.left.source().revise(left, revision);
-        self.right.source().revise(right, revision);
-        seen.buckets.revise(revision);
-    }
-
-    fn bytes<D: Id>((left, right, seen): &Self::Memory<D>) -> usize {
-        let rows = seen.keys.bytes() + seen.left.bytes() + seen.right.bytes();
-        P::Source::bytes(left) + Q::Source::bytes(right) + seen.buckets.bytes() + rows
     }
 }

@@ -3,7 +3,7 @@
 use std::hash::Hasher;
 
 use crate::join::{Entry, Head, LaneJoin, Lanes, Linked, Mixer, Numbers};
-use crate::model::{Key, NONE};
+use crate::model::{Key, Memory, NONE, Revision};
 use crate::rule::{Half, Kind};
 
 #[inline(always)]
@@ -170,8 +170,12 @@ impl<Z: Clone, K: Clone, H: Clone, X: Clone, R: Clone> Filed<Z, K, H, X, R> {
             (key, (link.clone(), rests[row as usize].clone()))
         }
     }
+}
 
-    pub(crate) fn bytes(&self) -> usize {
+impl<Z, K, H, X, R> Memory for Filed<Z, K, H, X, R> {
+    fn revise(&mut self, _: Revision) {}
+
+    fn bytes(&self) -> usize {
         self.heads.bytes()
             + size_of_val(self.links.as_slice())
             + self.rows.bytes()

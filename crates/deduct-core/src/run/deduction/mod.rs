@@ -6,8 +6,8 @@ mod sink;
 use self::progress::Progress;
 use crate::chart::{Cell, Order, Store, Subsumers};
 use crate::join::{Attempt, Lanes, Plan};
-use crate::model::{Chunks, Id, Item, Limits, Statistics, hash};
-use crate::rule::{Description, Fire, Schema, Sink, Switch};
+use crate::model::{Chunks, Id, Item, Limits, Memory, Statistics, hash};
+use crate::rule::{Description, Fire, Schema, Sink, Start, Sweep, Switch};
 use crate::run::{Batches, Consumer, Fault, Rival, Strategy};
 
 /// The limits are checked at least once in so many cells, since a cell's sweep may fire nothing.
@@ -40,9 +40,6 @@ impl Settings {
 /// The logarithm of a beam's figure of merit, if it has one.
 pub(crate) type Merit<'a, I> = Option<&'a dyn Fn(&I) -> f64>;
 
-/// The consumer of a run's steps, if it has one.
-type Listener<'r, 'c, L> = Option<&'r mut (dyn Consumer<L> + 'c)>;
-
 /// A run that is over, whether it is finished or not.
 #[derive(Debug)]
 pub struct Ended<I> {
@@ -66,7 +63,7 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
     mut strategy: T,
     plan: Plan,
     limits: &Limits,
-    mut consumer: Listener<'_, '_, S::Label>,
+    consumer: &mut dyn Consumer<S::Label>,
     merit: Merit<'_, S::Item>,
 ) -> (Ended<S::Item>, T) {
     let _span = progress::enter(std::any::type_name::<S>());
@@ -74,20 +71,19 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
     let description = Description::of(&rules);
     let (limits, mut attempt) = (limits.start(), Attempt::first(plan));
     let mut deduction = loop {
-        if let Some(consumer) = &mut consumer {
-            consumer.clear();
-            consumer.set_limits(&limits);
-        }
+        consumer.clear();
+        consumer.set_limits(&limits);
         let mut deduction = Deduction::new(schema, strategy, &description, attempt, &limits, merit);
-        rules.start(0, &mut deduction);
-        deduction.run(&rules, &mut Default::default(), consumer.as_deref_mut());
+        let mut memory = Default::default();
+        rules.fire(0, &mut memory, Start, &mut deduction);
+        deduction.run(&rules, &mut memory, consumer);
         let Some(next) = deduction.progress.next_attempt() else { break deduction };
         (strategy, attempt) = (deduction.strategy, next);
     };
 
     let (statistics, mut goals) = (deduction.statistics(), Vec::new());
     deduction.find_goals(0, &mut goals);
-    consumer.into_iter().for_each(|consumer| consumer.finish(&mut deduction.lanes));
+    consumer.finish(&mut deduction.lanes);
     let Deduction { store, strategy, progress, .. } = deduction;
     progress.report(&statistics);
     (Ended { items: store.items, goals, statistics, fault: progress.fault }, strategy)
@@ -127,27 +123,32 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
 
     /// Gives each item its turn, until none is left or the run must end.
     ///
-    /// All of a schema's rules are inlined here, so nothing else may call `rules.fire`.
+    /// All of a schema's rules are inlined here, so no other code may give an item its turn.
     #[inline(never)]
     pub(crate) fn run<R: Fire<S::Item, S::Label>>(
         &mut self,
         rules: &R,
         memory: &mut R::Memory<T::Id>,
-        mut consumer: Listener<'_, '_, S::Label>,
+        consumer: &mut dyn Consumer<S::Label>,
     ) {
         let is_logged = progress::logs_turns();
         loop {
-            if self.is_check_due() && !self.check::<R>(memory, &mut consumer) {
+            if self.is_check_due() && !self.check(memory, consumer) {
                 return;
             }
             let next = match self.is_batched() {
                 true if const { T::Lanes::IS_ON } => {
-                    self.lanes.cells.pop().or_else(|| self.advance(rules, memory, &mut consumer))
+                    self.lanes.cells.pop().or_else(|| self.advance(rules, memory, consumer))
                 }
                 _ => self.strategy.next(self.schema, &self.store.items),
             };
             let Some(index) = next else { break };
-            if self.strategy.is_watched() && !self.strategy.begin_turn(index) {
+            if T::HAS_STEPS
+                && self
+                    .strategy
+                    .steps()
+                    .is_some_and(|steps| steps.is_watched && !steps.begin_turn(index))
+            {
                 continue;
             }
             if is_logged {
@@ -166,9 +167,9 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
                 self.progress.current_bytes = owned.bytes - before.0;
                 owned.rewind(before);
             }
-            rules.fire(0, memory, &item, T::Id::new(index), self);
+            rules.fire(0, memory, (&item, T::Id::new(index)), self);
         }
-        self.take_stock::<R>(memory, &mut consumer);
+        self.take_stock(memory, consumer);
         if self.progress.fault.is_none() && self.lanes.has_failed() {
             self.progress.reconsider(&self.lanes);
         }
@@ -186,21 +187,25 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
         &mut self,
         rules: &R,
         memory: &mut R::Memory<T::Id>,
-        consumer: &mut Listener<'_, '_, S::Label>,
+        consumer: &mut dyn Consumer<S::Label>,
     ) -> Option<u32> {
         loop {
             if self.lanes.gather() || std::mem::take(&mut self.lanes.has_results) {
-                rules.fire_rows(0, memory, self);
+                rules.fire(0, memory, Sweep, self);
                 self.flush(consumer);
-            } else if let Some(index) = self.lanes.cells.pop().or_else(|| self.strategy.woken()) {
+            } else if let Some(index) =
+                self.lanes.cells.pop().or_else(|| self.strategy.steps()?.fired.fates.woken.pop())
+            {
                 return Some(index);
             } else {
-                self.settle(consumer)?;
+                if T::HAS_STEPS {
+                    self.settle(consumer)?;
+                }
                 self.lanes.next_cell()?;
                 self.progress.cells += 1;
             }
             let is_check_due = self.is_check_due() || self.progress.cells == CHECK_EVERY_CELLS;
-            if is_check_due && !self.check::<R>(memory, consumer) {
+            if is_check_due && !self.check(memory, consumer) {
                 return None;
             }
         }
@@ -208,19 +213,18 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
 
     /// Hands the steps so far to the consumer.
     #[inline(always)]
-    fn flush(&mut self, consumer: &mut Listener<'_, '_, S::Label>) {
-        let items = self.store.items.len();
-        if let Err(fault) = self.strategy.flush(consumer.as_deref_mut(), &self.lanes, items) {
+    fn flush(&mut self, consumer: &mut dyn Consumer<S::Label>) {
+        if T::HAS_STEPS
+            && let Some(steps) = self.strategy.steps()
+            && let Err(fault) = steps.flush(consumer, &self.lanes, self.store.items.len())
+        {
             self.progress.fail(fault, &self.lanes);
         }
     }
 
     /// Tells the consumer that the batch is over. Gives `None` if the run must end.
     #[inline(always)]
-    fn settle(&mut self, consumer: &mut Listener<'_, '_, S::Label>) -> Option<()> {
-        let Some(consumer) = consumer.as_deref_mut().filter(|_| T::HAS_STEPS) else {
-            return Some(());
-        };
+    fn settle(&mut self, consumer: &mut dyn Consumer<S::Label>) -> Option<()> {
         let (schema, items, merit) = (self.schema, &self.store.items, self.merit);
         let rival = |index: u32| {
             let item = &items[index];
@@ -233,7 +237,8 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
             }
         };
         if self.progress.fault.is_none()
-            && let Err(fault) = self.strategy.settle(consumer, &mut self.lanes, items.len(), &rival)
+            && let Err(fault) =
+                self.strategy.steps()?.settle(consumer, (&mut self.lanes, items.len()), &rival)
         {
             self.progress.fail(fault, &self.lanes);
         }
@@ -249,25 +254,16 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
     /// Looks at the limits and at the plan, and says whether this attempt goes on.
     #[cold]
     #[inline(never)]
-    fn check<R: Fire<S::Item, S::Label>>(
-        &mut self,
-        memory: &R::Memory<T::Id>,
-        consumer: &mut Listener<'_, '_, S::Label>,
-    ) -> bool {
-        self.take_stock::<R>(memory, consumer);
+    fn check(&mut self, memory: &impl Memory, consumer: &mut dyn Consumer<S::Label>) -> bool {
+        self.take_stock(memory, consumer);
         !self.exhausted(0) && self.progress.schedule_check(&self.lanes)
     }
 
     /// Empties the buffer of steps, and notes the memory that the run does not hold itself.
     #[inline(never)]
-    fn take_stock<R: Fire<S::Item, S::Label>>(
-        &mut self,
-        memory: &R::Memory<T::Id>,
-        consumer: &mut Listener<'_, '_, S::Label>,
-    ) {
+    fn take_stock(&mut self, memory: &impl Memory, consumer: &mut dyn Consumer<S::Label>) {
         self.flush(consumer);
-        let kept = consumer.as_ref().map_or(0, |consumer| consumer.bytes());
-        self.progress.outside_bytes = R::bytes(memory) + kept;
+        self.progress.outside_bytes = memory.bytes() + consumer.bytes();
     }
 
     /// Appends the indexes of the goals, from the item `first` on.
@@ -275,7 +271,9 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
         let mut index = first as u32;
         for chunk in self.store.items.chunks_from(first) {
             for item in chunk {
-                if self.schema.is_goal(item) && self.strategy.is_derived(index) {
+                if self.schema.is_goal(item)
+                    && self.strategy.fates().is_none_or(|fates| fates.is_derived(index))
+                {
                     goals.push(index);
                 }
                 index += 1;
@@ -284,7 +282,11 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
     }
 
     pub(crate) fn statistics(&self) -> Statistics {
-        self.progress.statistics(&self.lanes, self.bytes(), self.strategy.pruned())
+        self.progress.statistics(
+            &self.lanes,
+            self.bytes(),
+            self.strategy.fates().map_or(0, |fates| fates.pruned),
+        )
     }
 
     fn bytes(&self) -> usize {

@@ -33,11 +33,10 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
         item: S::Item,
         label: Option<S::Label>,
     ) -> Option<T::Id> {
-        if !self.strategy.admits(firing, (&item, label), &self.store.items) {
-            return None;
-        }
+        let (with_ids, items) = (firing.map(|id| id.index().unwrap_or(0)), &self.store.items);
+        self.strategy.steps()?.admits(with_ids, label, |head| items[head] == item).then_some(())?;
         let head = self.find_or_add(firing.rule, item);
-        self.strategy.watch(head, firing, label);
+        self.strategy.steps()?.watch(head.and_then(Id::index), with_ids, label);
         head
     }
 
@@ -129,7 +128,7 @@ impl<S: Schema, T: Strategy<S>> Sink<S::Item, S::Label> for Deduction<'_, S, T> 
 
     #[inline(always)]
     fn derive(&mut self, firing: Firing<T::Id>, item: S::Item, label: Option<S::Label>) {
-        let head = match self.strategy.is_watched() {
+        let head = match self.strategy.steps().is_some_and(|steps| steps.is_watched) {
             true if const { T::HAS_STEPS } => self.add_watched(firing, item, label),
             _ => self.find_or_add(firing.rule, item),
         };

@@ -12,10 +12,9 @@ pub(crate) use search::BestFirst;
 pub(crate) use steps::Steps;
 pub(crate) use verdict::Verdict;
 
-use crate::join::Lanes;
 use crate::model::{Chunks, Id};
 use crate::rule::{Description, Firing, Schema, Switch};
-use crate::run::{Batches, Consumer, Fault, Rival};
+use crate::run::{Batches, Fates};
 
 /// What a strategy asks of its run.
 #[derive(Clone, Copy)]
@@ -32,7 +31,7 @@ pub(crate) trait Strategy<S: Schema> {
     /// How indexes and firings refer to an item.
     type Id: Id;
     type Lanes: Switch;
-    /// Whether it is [`Steps`]. The methods that have a default matter only there.
+    /// Whether it is [`Steps`]. If not, the code for consumers is not compiled.
     const HAS_STEPS: bool = false;
 
     fn needs(&self) -> Needs;
@@ -59,64 +58,14 @@ pub(crate) trait Strategy<S: Schema> {
 
     fn bytes(&self) -> usize;
 
-    /// Hands the steps so far to `consumer`, in a chart of so many items.
-    fn flush(
-        &mut self,
-        _: Option<&mut (dyn Consumer<S::Label> + '_)>,
-        _: &Lanes,
-        _items: usize,
-    ) -> Result<(), Fault> {
-        Ok(())
-    }
-
-    /// The same at the end of a batch. `rival` describes an item for a beam.
-    fn settle(
-        &mut self,
-        _: &mut dyn Consumer<S::Label>,
-        _: &mut Lanes,
-        _items: usize,
-        _rival: &dyn Fn(u32) -> Rival,
-    ) -> Result<(), Fault> {
-        Ok(())
-    }
-
-    /// Whether the run is pruned or traced, so that the next three methods must be called.
+    /// Itself, if it is [`Steps`].
     #[inline(always)]
-    fn is_watched(&self) -> bool {
-        false
-    }
-
-    /// Whether an item has its turn now. If not, [`woken`](Self::woken) may give it later.
-    fn begin_turn(&mut self, _index: u32) -> bool {
-        true
-    }
-
-    /// Whether the conclusion of a firing is to be looked up in the chart.
-    fn admits(
-        &mut self,
-        _: Firing<Self::Id>,
-        _: (&S::Item, Option<S::Label>),
-        _: &Chunks<S::Item>,
-    ) -> bool {
-        true
-    }
-
-    /// Notes what became of that conclusion.
-    fn watch(&mut self, _head: Option<Self::Id>, _: Firing<Self::Id>, _: Option<S::Label>) {}
-
-    /// An item whose turn was put off, and that is to have it now.
-    #[inline(always)]
-    fn woken(&mut self) -> Option<u32> {
+    fn steps(&mut self) -> Option<&mut Steps<S::Label>> {
         None
     }
 
-    /// Whether an item has a proof that was not pruned.
-    fn is_derived(&self, _index: u32) -> bool {
-        true
-    }
-
-    /// How many items were pruned.
-    fn pruned(&self) -> u64 {
-        0
+    /// What pruning has done, if the run has a beam.
+    fn fates(&self) -> Option<&Fates> {
+        None
     }
 }

@@ -16,7 +16,8 @@ pub(crate) struct Steps<L> {
     settled: u32,
     /// In a traced run, every firing with all of its premises.
     pub(crate) recording: Option<Recording<L>>,
-    is_watched: bool,
+    /// Whether the run is pruned or traced, so that each turn and each firing must be looked at.
+    pub(crate) is_watched: bool,
 }
 
 impl<L: Copy + PartialEq> Steps<L> {
@@ -46,6 +47,79 @@ impl<L: Copy + PartialEq> Steps<L> {
         (self.fired.items, self.fired.partial) = (items, partial);
         self.settled = self.settled.min(partial);
         self.fired.fates.truncate(items, partial);
+    }
+
+    /// Hands the steps so far to `consumer`, in a chart of so many items.
+    #[inline]
+    pub(crate) fn flush(
+        &mut self,
+        consumer: &mut dyn Consumer<L>,
+        lanes: &Lanes,
+        items: usize,
+    ) -> Result<(), Fault> {
+        self.fired.items = items;
+        let taken = consumer.take(&mut self.fired, lanes);
+        self.fired.hits.clear();
+        taken
+    }
+
+    /// The same at the end of a batch. `rival` describes an item for a beam.
+    #[inline]
+    pub(crate) fn settle(
+        &mut self,
+        consumer: &mut dyn Consumer<L>,
+        (lanes, items): (&mut Lanes, usize),
+        rival: &dyn Fn(u32) -> Rival,
+    ) -> Result<(), Fault> {
+        if self.needs.batches == Batches::None {
+            return Ok(());
+        } else if lanes.has_gone_back {
+            return Err(Fault::OutOfOrder);
+        } else if self.fired.partial >= PARTIAL / 2 {
+            return Err(Stop::Items.into());
+        }
+        self.fired.items = items;
+        let partial = PARTIAL | self.settled..PARTIAL | self.fired.partial;
+        let batch =
+            Batch { items: lanes.cells.batch(), partial, stage: lanes.cells.now.stage, rival };
+        consumer.settle(&mut self.fired, batch, lanes)?;
+        self.settled = self.fired.partial;
+        if self.is_watched {
+            lanes.remove(&|id| self.fired.fates.is_dead(id));
+        }
+        Ok(())
+    }
+
+    /// In a watched run, whether an item has its turn now. If not, it may be woken later.
+    #[cold]
+    pub(crate) fn begin_turn(&mut self, index: u32) -> bool {
+        let Some(recording) = &mut self.recording else {
+            return self.fired.fates.begin_turn(index);
+        };
+        recording.begin_turn(index);
+        true
+    }
+
+    /// In a watched run, whether the conclusion of a firing is to be looked up in the chart. A replay
+    /// only compares it, by `is_item`.
+    pub(crate) fn admits(
+        &mut self,
+        firing: Firing<u32>,
+        label: Option<L>,
+        is_item: impl Fn(u32) -> bool,
+    ) -> bool {
+        match &mut self.recording {
+            Some(recording) => !recording.replay(firing, label, is_item),
+            None => self.fired.fates.admits(firing),
+        }
+    }
+
+    /// Notes what became of that conclusion.
+    pub(crate) fn watch(&mut self, head: Option<u32>, firing: Firing<u32>, label: Option<L>) {
+        match &mut self.recording {
+            Some(recording) => recording.record(head, firing, label),
+            None => head.into_iter().for_each(|head| self.fired.fates.concluded(head)),
+        }
     }
 
     #[inline(always)]
@@ -123,90 +197,12 @@ impl<S: Schema> Strategy<S> for Steps<S::Label> {
         self.agenda.bytes() + self.fired.bytes() + recorded
     }
 
-    fn flush(
-        &mut self,
-        consumer: Option<&mut (dyn Consumer<S::Label> + '_)>,
-        lanes: &Lanes,
-        items: usize,
-    ) -> Result<(), Fault> {
-        self.fired.items = items;
-        let Some(consumer) = consumer else {
-            self.fired.clear();
-            return Ok(());
-        };
-        let taken = consumer.take(&mut self.fired, lanes);
-        self.fired.hits.clear();
-        taken
-    }
-
-    fn settle(
-        &mut self,
-        consumer: &mut dyn Consumer<S::Label>,
-        lanes: &mut Lanes,
-        items: usize,
-        rival: &dyn Fn(u32) -> Rival,
-    ) -> Result<(), Fault> {
-        if self.needs.batches == Batches::None {
-            return Ok(());
-        } else if lanes.has_gone_back {
-            return Err(Fault::OutOfOrder);
-        } else if self.fired.partial >= PARTIAL / 2 {
-            return Err(Stop::Items.into());
-        }
-        self.fired.items = items;
-        let partial = PARTIAL | self.settled..PARTIAL | self.fired.partial;
-        let batch =
-            Batch { items: lanes.cells.batch(), partial, stage: lanes.cells.now.stage, rival };
-        consumer.settle(&mut self.fired, batch, lanes)?;
-        self.settled = self.fired.partial;
-        if self.is_watched {
-            lanes.remove(&|id| self.fired.fates.is_dead(id));
-        }
-        Ok(())
-    }
-
     #[inline(always)]
-    fn is_watched(&self) -> bool {
-        self.is_watched
+    fn steps(&mut self) -> Option<&mut Self> {
+        Some(self)
     }
 
-    #[cold]
-    fn begin_turn(&mut self, index: u32) -> bool {
-        match &mut self.recording {
-            Some(recording) => recording.begin_turn(index),
-            None => return self.fired.fates.begin_turn(index),
-        }
-        true
-    }
-
-    fn admits(
-        &mut self,
-        firing: Firing<u32>,
-        (item, label): (&S::Item, Option<S::Label>),
-        items: &Chunks<S::Item>,
-    ) -> bool {
-        match &mut self.recording {
-            Some(recording) => !recording.replay(firing, label, |head| items[head] == *item),
-            None => self.fired.fates.admits(firing),
-        }
-    }
-
-    fn watch(&mut self, head: Option<u32>, firing: Firing<u32>, label: Option<S::Label>) {
-        match &mut self.recording {
-            Some(recording) => recording.record(head, firing, label),
-            None => head.into_iter().for_each(|head| self.fired.fates.concluded(head)),
-        }
-    }
-
-    fn woken(&mut self) -> Option<u32> {
-        self.fired.fates.woken.pop()
-    }
-
-    fn is_derived(&self, index: u32) -> bool {
-        self.fired.fates.is_derived(index)
-    }
-
-    fn pruned(&self) -> u64 {
-        self.fired.fates.pruned
+    fn fates(&self) -> Option<&Fates> {
+        Some(&self.fired.fates)
     }
 }

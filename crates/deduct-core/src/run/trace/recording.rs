@@ -10,7 +10,7 @@ use super::writer::{Shown, Writer};
 use crate::chart::{Agenda, Order};
 use crate::join::{Attempt, Plan};
 use crate::model::{Chunks, Limits, NONE, PARTIAL, Statistics};
-use crate::rule::{Description, Fire, Firing, Schema};
+use crate::rule::{Description, Fire, Firing, Schema, Start};
 use crate::run::{Deduction, Fault, Steps};
 
 #[derive(Clone, Copy)]
@@ -126,8 +126,9 @@ impl<L: Copy + PartialEq> Recording<L> {
             Deduction::new(schema, steps, &description, attempt, &limits.for_replay(), None);
         (replay.store.items, replay.strategy.agenda) = (items, turns);
         replay.store.keep_all();
-        rules.start(0, &mut replay);
-        replay.run(&rules, &mut Default::default(), None);
+        let mut memory = Default::default();
+        rules.fire(0, &mut memory, Start, &mut replay);
+        replay.run(&rules, &mut memory, &mut ());
         replay.progress.fault.map_or(Ok(()), Err)?;
 
         let (items, recording) = (replay.store.items, replay.strategy.recording);

@@ -1,6 +1,42 @@
-//! Taking back what a rule has remembered.
+//! What rules remember of the items that they have seen, and how that is undone.
 
-/// What an [incremental](crate::Incremental) run asks of its rules' memories.
+/// The indexes of one or more rules. A tuple or a `Vec` of memories is a memory.
+pub trait Memory: Default {
+    fn revise(&mut self, revision: Revision);
+
+    fn bytes(&self) -> usize;
+}
+
+impl Memory for () {
+    fn revise(&mut self, _: Revision) {}
+
+    fn bytes(&self) -> usize {
+        0
+    }
+}
+
+impl<A: Memory, B: Memory> Memory for (A, B) {
+    fn revise(&mut self, revision: Revision) {
+        self.0.revise(revision);
+        self.1.revise(revision);
+    }
+
+    fn bytes(&self) -> usize {
+        self.0.bytes() + self.1.bytes()
+    }
+}
+
+impl<M: Memory> Memory for Vec<M> {
+    fn revise(&mut self, revision: Revision) {
+        self.iter_mut().for_each(|memory| memory.revise(revision));
+    }
+
+    fn bytes(&self) -> usize {
+        self.iter().map(M::bytes).sum()
+    }
+}
+
+/// What a [stepwise](crate::Incremental) run asks of each memory.
 #[derive(Clone, Copy, Debug)]
 pub enum Revision {
     /// Note the present state.
@@ -9,7 +45,7 @@ pub enum Revision {
     Rewind(usize),
 }
 
-/// The changes to one table since the first mark. Without a mark it keeps nothing.
+/// The changes to one table since the first mark, so that they can be undone. Without a mark it keeps nothing.
 #[derive(Debug)]
 pub struct Trail<T> {
     changes: Vec<T>,
