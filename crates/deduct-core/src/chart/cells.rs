@@ -23,7 +23,8 @@ impl Cell {
 #[derive(Debug, Default)]
 pub(crate) struct Cells {
     pub(crate) now: Cell,
-    /// The items of this cell, and any that turn up now for a cell that is past, as predictions do.
+    /// The items of the current cell. An item that is derived for an earlier cell, as a predicted one is,
+    /// joins them.
     batch: Vec<u32>,
     /// How many of them have had their turn.
     done: usize,

@@ -6,7 +6,7 @@ use hashbrown::HashTable;
 
 use crate::model::{Revision, Trail, hash};
 
-/// A run of entries in an [`Arena`]. Its room is `len` rounded up to a power of two.
+/// Consecutive entries in an [`Arena`]. Its capacity is `len` rounded up to a power of two.
 #[derive(Clone, Copy, Default)]
 struct Bucket {
     start: u32,
@@ -16,7 +16,7 @@ struct Bucket {
 /// All buckets of one side in one vector: contiguous to scan, with no allocation of their own.
 struct Arena<T> {
     entries: Vec<T>,
-    /// Runs that buckets have outgrown, by the logarithm of their room.
+    /// The starts of the ranges that buckets have outgrown, by the logarithm of their capacity.
     free: [Vec<u32>; 32],
 }
 
@@ -62,7 +62,7 @@ impl<T: Clone> Arena<T> {
         }
     }
 
-    /// Grows by half, since slack in the arenas would be much of a chart's memory.
+    /// Grows by half and not by doubling, since unused capacity here would be much of a chart's memory.
     #[inline(always)]
     fn reserve(&mut self, more: usize) {
         if self.entries.capacity() - self.entries.len() < more {

@@ -114,7 +114,7 @@ impl Inference {
     }
 
     /// A bound d such that the rule's [attempts](crate::RuleStatistics::attempts) are O(nᵈ) for a fixed
-    /// grammar. It counts the free positions of the rule's dearest join, so the items must have some,
+    /// grammar. It counts the free positions of the rule's most expensive join, so the items must have some,
     /// and none in a `Vec` or behind a pointer.
     pub fn degree(&self) -> Option<u32> {
         self.degree

@@ -1,6 +1,6 @@
 //! A table without hashing, for the packed items of the stage that is being worked on.
 //!
-//! The keys of one stage differ in few of their bits, and the stage before foretells which. One
+//! The keys of one stage differ in few of their bits, mostly the same ones as in the stage before. One
 //! multiplication moves those bits together, and they index an array. Any other key is hashed as usual.
 
 use super::gather::Gather;
@@ -10,7 +10,7 @@ use crate::model::Id;
 const MOST_BYTES: usize = 16 << 20;
 /// A smaller stage's hash table is in the cache anyway.
 const FEWEST_ITEMS: usize = 128;
-/// What a grid saves is the time to find a duplicate.
+/// A grid only makes it faster to find a known item, so it needs several firings for each.
 const FEWEST_FIRINGS_AN_ITEM: u64 = 3;
 /// A sparser grid takes longer to page in than it saves. A slot is a bit or a word.
 const MOST_SLOTS_AN_ITEM: [usize; 2] = [2048, 512];

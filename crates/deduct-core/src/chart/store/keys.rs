@@ -94,7 +94,7 @@ impl<D: Id> Keys<D> {
         old.into_iter().filter(|slot| { slot.key } != FREE).for_each(|slot| self.place(slot));
     }
 
-    /// Takes over the room of the previous stage's table, which foretells this one's size.
+    /// Reuses the allocation of the previous stage's table, since this one will grow to about that size.
     pub(super) fn inherit(&mut self, mut previous: Self) {
         if previous.slots.len() > self.slots.len() && 24 * previous.len > previous.slots.len() {
             previous.slots.fill(Self::EMPTY);

@@ -15,8 +15,11 @@ use crate::model::{Chunks, Id, Item, grow_to, hash, stage_of};
 
 const DENSE_BYTES: usize = 64 << 20;
 
-/// Every item once, in the order of derivation, and three ways to find one: by dense index, by
-/// packed key, and by its own hash. The last two have a table for each stage.
+/// Every item once, in the order of derivation, with the tables that find one.
+///
+/// An item is found by its dense index if the schema gives one, or else by its packed key, or else by its
+/// hash. Packed keys are in the grid if that covers them. Keys and hashes have a table for each stage.
+/// Those of earlier stages are *retired*, or freed, and are rebuilt if a rule concludes an item there.
 pub(crate) struct Store<I, D> {
     pub(crate) items: Chunks<I>,
     dense: Vec<u32>,

@@ -17,8 +17,8 @@ pub(super) struct Chains {
     nodes: Vec<Node>,
     /// The first node of this stage.
     stage_start: u32,
-    /// For each key, the union of the masks of the rows that end at this stage. Most links are
-    /// turned down by this alone.
+    /// For each key, the OR of the folds of its rows that end at this stage. For most links of a front
+    /// row, this alone shows that there is no partner.
     pub(super) folds: Vec<u64>,
     /// For each key the newest of those rows, and the slot of its lane 0.
     pub(super) latest: Vec<(Linked, u32)>,
@@ -40,7 +40,7 @@ impl Chains {
         }
     }
 
-    /// Notes where the slots of a row are that ends at this stage.
+    /// Notes the slot of lane 0 of a row that ends at this stage.
     pub(super) fn locate(&mut self, row: u32, (first, keys): (u32, &[u32]), slot: u32) {
         for (link, &key) in (first..).zip(keys) {
             let (latest, linked) = (&mut self.latest[key as usize], Linked { row, link });

@@ -1,32 +1,35 @@
 //! Choosing between the two plans.
 //!
-//! How full a chart will be shows only once it is being filled. So a run begins on the agenda, and
-//! begins again when it finds a join that lanes would have made cheaper. A chart grows as a power of
-//! the input, so that happens early or never. A join whose rows then stay empty sends the run back to
-//! its beginning once more, to do without them.
+//! How dense a chart is shows only while it is being filled. So a run begins on the agenda, and begins
+//! again on lanes when it finds a join that they would have made cheaper. The work on a dense chart grows
+//! as a power of the input, so that shows early, and little is lost. If a join then turns out to be slower
+//! on lanes, the run begins once more, with that join on the agenda.
 
 use super::{End, JoinName, LaneJoin, Lanes};
 use crate::model::RuleStatistics;
 
-/// Roughly, in instructions.
+/// Estimates of work, in instructions.
 pub(crate) mod cost {
-    /// On the agenda: to file a premise, and to fire a rule in recognition and for values. A forest
-    /// takes a step for each firing on lanes too, so there they save only filings.
+    /// On the agenda, to put a premise into an index.
     pub const FILING: u64 = 200;
+    /// On the agenda, to fire a rule for a verdict, and for values. A forest needs each step on lanes too,
+    /// so there lanes save nothing on firings.
     pub const RECOGNIZING: u64 = 30;
     pub const EVALUATING: u64 = 120;
-    /// On lanes.
+    /// On lanes, to make a row, and to put a premise into one.
     pub const ROW: u64 = 300;
     pub const ENTRY: u64 = 250;
+    /// In a sweep: to test a link, to test a row that has its key, and to fire the rule on two rows.
     pub const LINK: u64 = 8;
     pub const PARTNER: u64 = 25;
     pub const PAIR: u64 = 120;
-    /// A join is not judged before it has gained or lost this much.
+    /// A join does not leave lanes before they have cost it this much more than the agenda would.
     pub const GRACE: u64 = 400_000;
     /// A run that has done less than this is taken to be at its beginning.
     pub const YOUNG: u64 = 10_000_000;
 }
 
+/// The size of the bit set that estimates how many rows a candidate would have.
 const ROW_WORDS: usize = 512;
 const MOST_SLOTS: usize = 1 << 31;
 
@@ -43,15 +46,17 @@ pub enum Plan {
     Lanes,
 }
 
-/// A join that has a lane, but runs on the agenda.
+/// A join that could use lanes but runs on the agenda, with the counts from which their gain is estimated.
 #[derive(Debug)]
 pub(super) struct Candidate {
     name: JoinName,
+    /// For a side without loops, how many premises it has filed.
     entries: u64,
-    /// How often a loop has filed a premise, and how often it had filed that row before.
+    /// For a side with loops: how often they have filed a premise, and how often that premise would have
+    /// gone into a row that already existed.
     filings: u64,
     repeated: u64,
-    /// The hashes of such rows, one bit each.
+    /// One bit for the hash of each such row, and how many are set.
     rows: Vec<u64>,
     row_count: u64,
 }
@@ -62,14 +67,16 @@ impl Candidate {
     }
 }
 
-/// How one attempt at a run goes about it.
+/// Which joins use lanes in one attempt at a run.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Attempt {
     plan: Plan,
     /// Whether any join is to have lanes, so that the items go cell by cell.
     pub(crate) has_lanes: bool,
+    /// The joins that have gained by lanes, and those that have lost.
     with: Vec<JoinName>,
     without: Vec<JoinName>,
+    /// For the joins of which an earlier attempt has shown it, whether the front is the right side.
     flips: Vec<(JoinName, bool)>,
 }
 
@@ -94,7 +101,7 @@ impl Lanes {
         self.candidates[candidate as usize].entries += 1;
     }
 
-    /// Notes that its loops did so many times, for a row with this hash.
+    /// Notes that a candidate's loops have filed one premise so many times. `row` is the hash of its row.
     pub(crate) fn tally_loops(&mut self, candidate: u32, filings: u64, row: u32) {
         self.filings += filings;
         let candidate = &mut self.candidates[candidate as usize];
@@ -109,17 +116,17 @@ impl Lanes {
         }
     }
 
-    /// Whether a premise was left out, so that the run must begin again.
+    /// Whether a premise was left out because its position is too large for a lane, so that the run must begin again.
     pub(crate) fn has_failed(&self) -> bool {
         self.joins.iter().any(|join| join.has_failed)
     }
 
-    /// The choice with which the run should begin again, if it should.
+    /// The attempt with which the run should begin again, if it should.
     pub(crate) fn reconsider(&self, rules: &[RuleStatistics]) -> Option<Attempt> {
         if self.slots.len(End::Front).max(self.slots.len(End::Back)) > MOST_SLOTS {
             return Some(Attempt::first(Plan::Agenda));
         }
-        // The gain must be worth some of the work that is lost, and the more of it, the less is to come.
+        // Restarting discards the work done so far, so require a larger predicted gain late in a run.
         let done: u64 = rules.iter().map(|rule| rule.items * 2 * cost::FILING).sum();
         let is_young = done < cost::YOUNG;
         let needed = cost::GRACE / 8 + if is_young { done / 16 } else { done / 2 };
@@ -134,7 +141,7 @@ impl Lanes {
         {
             return None;
         }
-        // Those that are about to follow go along, since each new beginning has its price.
+        // Also switch the joins that gain or lose only a little so far, to save a further restart.
         let mut next = self.attempt.clone();
         next.with
             .extend(self.candidates.iter().filter(|join| gain(join) > 0).map(|join| join.name));
@@ -145,8 +152,8 @@ impl Lanes {
         Some(next)
     }
 
-    /// What lanes would have saved a join, if it may have them. In a young run duplicates count
-    /// double, since they grow faster than the premises.
+    /// What lanes would have saved a join, if it may have them. Early in a run, firings that conclude a
+    /// known item count double, since their number will grow faster than that of the premises.
     fn gain(&self, join: &Candidate, rule: &RuleStatistics, is_young: bool) -> u64 {
         let firings = rule.attempts + if is_young { rule.duplicates() } else { 0 };
         let on_agenda = cost::FILING * (join.entries + join.repeated) + self.firing_cost * firings;

@@ -28,8 +28,8 @@ impl Default for Column {
     }
 }
 
-/// A front row goes into a bucket by key and lane only once a back premise may have missed it. Most
-/// never do.
+/// A late back premise finds its front rows in buckets, by key and lane. Most runs have few late premises,
+/// so a front row is put into its buckets only when one may need it.
 #[derive(Default)]
 pub(super) struct Columns {
     columns: Vec<Column>,
@@ -60,7 +60,8 @@ impl Columns {
         column.latest_start = column.latest_start.max(Some(start));
     }
 
-    /// Notes a back row, and says whether the lane has front rows in buckets. Those from `start` on are.
+    /// Notes that a back row has `lane`. Puts the lane's front rows that start at `start` or later into
+    /// buckets, and says whether any of its front rows is in one.
     #[inline(always)]
     pub(super) fn add_back(
         &mut self,

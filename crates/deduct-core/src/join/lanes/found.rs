@@ -3,7 +3,7 @@
 use super::{End, Lanes};
 use crate::model::bits;
 
-/// So many pairs stay in the cache until they are fired.
+/// Pairs are fired in chunks of this many, which fit the processor's cache.
 const CHUNK: usize = 1 << 8;
 
 /// A row, and one of its links.
@@ -19,16 +19,16 @@ pub(crate) struct Pair {
     pub(crate) ends: [Linked; 2],
     /// The number of pairs of premises that it stands for.
     pub(crate) firings: u32,
-    /// With slots, the lanes of one word that both rows have. It is 0 for one pair of premises, whose
-    /// values may be unknown.
+    /// Where slots are kept: of one word of the masks, the lanes that both rows have. It is 0 if the pair
+    /// stands for a late premise and one partner.
     pub(crate) mask: u64,
-    /// For both ends the slot of that word's first lane, which may lie before the row, or else the id
-    /// of the premise.
+    /// For the front and the back, the slot that the first lane of that word has or would have. If `mask`
+    /// is 0, the ids of the two premises instead.
     pub(crate) places: [u32; 2],
 }
 
 impl Pair {
-    /// Where no slots are kept.
+    /// A pair in a run that keeps no slots.
     #[inline(always)]
     pub(super) fn counted(ends: [Linked; 2], firings: u32) -> Self {
         Self { ends, firings, mask: 0, places: [0; 2] }
@@ -45,7 +45,7 @@ impl Pair {
     }
 }
 
-/// A conclusion from a pair.
+/// A firing on a pair of rows: its conclusion, the index of the pair, and its label.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Hit<L> {
     pub(crate) head: u32,

@@ -1,9 +1,9 @@
 //! One join on lanes.
 //!
-//! A front row and a back row are due in the cell from the start of the one to the end of the other.
-//! A sweep of that cell joins all their lanes at once. A premise that enters its row when a pair is
-//! past due is late, and is joined with that partner by itself. So each two premises meet exactly
-//! once, whatever the rule concludes, and a wrong guess at the cell costs only time.
+//! A front row and a back row are *due* in the cell from the start of the one to the end of the other.
+//! The sweep of that cell joins all their lanes at once. A premise that enters its row after that is
+//! *late*, and is joined with that partner by itself. So each two premises meet exactly once. If the rule
+//! concludes an item of some other cell, that costs only time.
 
 use std::ops::Range;
 
@@ -23,18 +23,18 @@ pub(crate) struct LaneJoin {
     pub(super) backs: Rows,
     /// Whether the front is the right side.
     pub(super) is_flipped: bool,
-    /// What the rows have shown of that, if anything.
+    /// Whether it should be, once the first rows have shown that.
     pub(super) should_flip: Option<bool>,
-    /// For lanes of several positions, a number for each.
+    /// Where a lane is several positions, as a gap is, the number of each.
     lane_numbers: Option<Keys<u32>>,
     /// No lane is as high as this.
     pub(super) lanes: u32,
-    /// Whether a lane had no number.
+    /// Whether some premise had positions too large for a lane.
     pub(super) has_failed: bool,
     /// The front rows, by start.
     pub(super) starts: Vec<Vec<u32>>,
     pub(super) chains: Chains,
-    /// How many back rows are in chains.
+    /// How many back rows have been added to `chains`.
     chained: u32,
     pub(super) columns: Columns,
     /// Whether a back row ends at this stage.
@@ -45,7 +45,7 @@ pub(crate) struct LaneJoin {
     /// Rows and lanes of late front premises, where no slots are kept.
     pub(super) late: Vec<(u32, u32)>,
     pub(super) late_mask: Vec<u64>,
-    /// The rows and lanes of this batch's premises, if they may be removed.
+    /// The rows and lanes of this batch's premises, if a beam may remove them.
     entered: Vec<(End, u32, u32)>,
     /// What the join has cost, and what it would have cost on the agenda.
     pub(super) work: u64,
@@ -85,7 +85,7 @@ impl LaneJoin {
         (self.work, self.has_work) = (self.work + cost::ROW, true);
         self.side(side).add(row);
         self.side(side).queue.push(entry);
-        // A side that drops the start of its item is not the front.
+        // If the row lacks its item's start, then that is the lane, and so this side is the back.
         if self.should_flip.is_none() && cell.start < cell.stage && row.1 > cell.start {
             self.should_flip = Some(side == 0);
             if side == 0 && self.lanes == 0 {
@@ -120,7 +120,7 @@ impl LaneJoin {
         self.has_backs = false;
     }
 
-    // These two are not generic, so that no schema's crate compiles them again.
+    // These two fix the constant, so that `gather` is compiled here and not in each schema's crate.
     pub(super) fn gather_bits(&mut self, now: Cell, slots: &mut Slots, found: &mut Found) {
         self.gather::<false>(now, slots, found);
     }
@@ -129,7 +129,7 @@ impl LaneJoin {
         self.gather::<true>(now, slots, found);
     }
 
-    /// Works until `found` is full or nothing is left.
+    /// Sweeps, and puts the queued premises into their rows, until `found` is full or nothing is left.
     #[inline(always)]
     fn gather<const HAS_SLOTS: bool>(&mut self, now: Cell, slots: &mut Slots, found: &mut Found) {
         found.pairs.clear();
@@ -224,7 +224,7 @@ impl LaneJoin {
 
     #[inline(never)]
     fn make_back_room(&mut self, row: u32, lane: u32, now: Cell, slots: Option<&mut Slots>) {
-        // Chains are in the order of the rows.
+        // Chains must list rows in the order of their numbers, so add all up to the newest.
         for row in self.chained..self.backs.rows.len() as u32 {
             let back = &mut self.backs.rows[row as usize];
             back.last = back.last.min(now.stage);

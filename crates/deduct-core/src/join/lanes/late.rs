@@ -57,7 +57,8 @@ impl LaneJoin {
         });
     }
 
-    /// Without slots, all the late lanes of a front row go together. Adjunction has only such lanes.
+    /// Where no slots are kept, joins all the late lanes of each front row at once. That matters for
+    /// adjunction, whose premises are all late.
     #[inline(never)]
     pub(super) fn catch_up(&mut self, now: Cell, found: &mut Found) {
         self.late.sort_by_key(|&(row, _)| row);

@@ -1,11 +1,27 @@
-//! The second plan: joins on lanes.
+//! Joins on lanes, which take all values of a shared position at once.
 //!
-//! In `[B, i, k] [C, k, j] ⊢ [A, i, j]` the position k is shared and then dropped. So the premises
-//! that differ only in k make a *row*, with a *lane* for each k: a bit in a mask, and a slot for a
-//! value. Two rows are joined by one AND, and their values by one dot product.
+//! The terms are those of this rule:
 //!
-//! Nothing here knows the types of a rule. [`crate::rule`] numbers a join's rows and keys, and fires
-//! the pairs that are found here.
+//! ```text
+//! Span(b, i, k), (p, (a, b, c)) in grammar, Span(c, k, j) => Span(a, i, j) @ p
+//! ```
+//!
+//! - The position `k` is shared and then dropped. Each of its values is a *lane*.
+//! - The premises of one side that differ only in their lanes are a *row*, such as all `Span(NP, 0, _)`.
+//!   It has a *mask*, with a bit for each lane that has a premise. Where steps are kept, it also has a
+//!   *slot* for each lane, with the id of that premise.
+//! - A row's *fold* is the OR of all the 64-bit words of its mask. Two rows whose folds have no bit in
+//!   common share no lane.
+//! - The side that gives the conclusion its start, here the first, is the *front*. The other is the *back*.
+//! - A row's *head* is what the side's loops read, here `b`. Its *rest* is what is only passed on, here `i`.
+//! - Each round of those loops is a *link* of the head, here one for each production that begins with `b`.
+//!   A link has a *key*, here `c`, and meets the other side's links with the same key.
+//!
+//! Two rows are joined by one AND, and their values by one dot product. That is done in the cell from the
+//! front's start to the back's end, and is called the cell's *sweep*.
+//!
+//! Nothing here knows the types of a rule. The next layer gives numbers to a join's rows, heads and keys,
+//! and fires the rule on the pairs that are found here.
 
 mod chains;
 mod choice;
@@ -38,14 +54,14 @@ pub(crate) const BLOCK: u32 = 4;
 /// A rule, and one of its joins.
 pub(crate) type JoinName = (usize, u8);
 
-/// How a join that has a lane runs.
+/// How a join that could use lanes runs in this attempt.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Place {
     #[default]
     Unknown,
-    /// With this number among the candidates.
+    /// On the agenda, with this number among the [`Candidate`]s.
     Buckets(u32),
-    /// With this number among the joins on lanes.
+    /// On lanes, with this number among the [`LaneJoin`]s.
     Rows(u32),
 }
 
@@ -58,16 +74,16 @@ pub struct Lanes {
     pub(crate) cell: Cell,
     pub(crate) joins: Vec<LaneJoin>,
     candidates: Vec<Candidate>,
-    /// The sum of the candidates' filings from within loops.
+    /// How often the candidates' loops have filed a premise. That is work, although it fires nothing.
     pub(crate) filings: u64,
-    /// What lanes can save of one firing.
+    /// How many instructions lanes save for each firing.
     firing_cost: u64,
     has_slots: bool,
     pub(crate) slots: Slots,
     pub(crate) found: Found,
-    /// The join whose pairs those are. Without one, it is the turn of the inner joins' results.
+    /// The join whose pairs are in `found`. If there is none, inner joins pass on their results instead.
     pub(crate) turn: Option<u32>,
-    /// Whether an inner join holds back results until no sweep is under way.
+    /// Whether some inner join has results that wait for that.
     pub(crate) has_results: bool,
     /// Whether an item was concluded for a stage that was over.
     pub(crate) has_gone_back: bool,
@@ -84,7 +100,7 @@ impl Lanes {
         Self { attempt, has_slots, firing_cost, ..Self::default() }
     }
 
-    /// Hears of a join that has a lane, and says how it is to run.
+    /// Registers a join that could use lanes, and says how it is to run.
     #[cold]
     pub(crate) fn enrol(&mut self, name: JoinName, is_one_position: bool) -> Place {
         if !self.attempt.takes(name) {

@@ -11,10 +11,10 @@ const FIRST_WINDOW: u32 = 32;
 /// The premises that differ only in their lanes.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Row {
-    /// The union of the words of its mask. If it has one word, this is that.
+    /// The OR of the words of its mask. A mask of one word is stored only here.
     pub(super) fold: u64,
     pub(crate) head: u32,
-    /// Its head's.
+    /// The range of its head's links.
     links: [u32; 2],
     /// The first and the last of its positions.
     pub(super) first: u32,
@@ -22,7 +22,7 @@ pub(crate) struct Row {
     /// The lanes that it has room for.
     low: u32,
     high: u32,
-    /// Where word 0 and the slot of lane 0 would be.
+    /// The indexes that the word and the slot of lane 0 would have, if the row began there.
     words: u32,
     slots: u32,
 }
@@ -59,7 +59,7 @@ impl Row {
     }
 }
 
-/// The rows that differ only in what the rule passes on unread. They have the same links.
+/// What all rows with one head share.
 #[derive(Clone, Debug)]
 pub(crate) struct Head {
     pub(crate) links: Range<u32>,
@@ -86,7 +86,7 @@ pub(crate) struct Rows {
     words: Vec<u64>,
 }
 
-/// The words of a mask from one on.
+/// The words of a mask, from the word with the number `first` on.
 #[derive(Clone, Copy)]
 pub(super) struct Mask<'a> {
     pub(super) first: u32,
@@ -110,7 +110,7 @@ impl Mask<'_> {
 
     #[inline(always)]
     pub(super) fn count_shared(self, other: Self) -> u32 {
-        // With so few words, the test keeps the compiler from setting up a vector loop.
+        // Masks have few words. The filter stops the compiler from vectorising this, which would be slower.
         self.and(other).filter(|&(_, word)| word != 0).map(|(_, word)| word.count_ones()).sum()
     }
 }

@@ -1,4 +1,4 @@
-//! Which premise is in which lane, for runs that need more than a bit of it.
+//! Which premise is in which lane, for runs that keep steps.
 
 use crate::model::{MERGED, NONE};
 
@@ -9,7 +9,7 @@ pub(crate) enum End {
     Back,
 }
 
-/// The lanes of all rows, one after another. Their values lie in the same order, in a ledger.
+/// The slots of all rows, one row after another. A ledger keeps their values in the same order.
 #[derive(Debug, Default)]
 pub(crate) struct Slots {
     ids: [Vec<u32>; 2],
@@ -19,7 +19,8 @@ pub(crate) struct Slots {
     pub(crate) stage_start: u32,
     /// Whether premises may be taken out of their rows again, at the end of their batch.
     pub(crate) may_remove: bool,
-    /// The two parts of each merged node.
+    /// If a second premise enters a slot, the slot gets a *merged* node that stands for both. These are the
+    /// two parts of each.
     pub(crate) merges: Vec<[u32; 2]>,
 }
 

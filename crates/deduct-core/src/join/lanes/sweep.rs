@@ -6,8 +6,8 @@ use super::join::LaneJoin;
 use crate::chart::Cell;
 use crate::model::bits;
 
-/// A bit for each of up to 64 keys, which says whether its fold meets `fold`. There is no branch, since
-/// that cannot be foretold.
+/// A bit for each of up to 64 keys, which says whether its fold meets `fold`. It has no branch, since
+/// the processor could not predict one.
 #[inline(never)]
 fn sift(keys: &[u32], folds: &[u64], fold: u64) -> u64 {
     let meets = |&key: &u32| u64::from(folds[key as usize] & fold != 0);
@@ -44,7 +44,7 @@ impl LaneJoin {
         let (first, keys) = self.fronts.links(front);
         let (folds, fold, slot) = (&self.chains.folds[..], front.fold, front.slot(0));
         let latest = &self.chains.latest[..folds.len()];
-        // A key's fold may be the whole mask of its one row.
+        // If each key has one back row and all masks are one word, a key's fold is that row's mask.
         let (is_plain, mut work) = (self.lanes <= u64::BITS && !self.chains.has_rivals, 0);
         for (first, keys) in (first..).step_by(64).zip(keys.chunks(64)) {
             let places = sift(keys, folds, fold);

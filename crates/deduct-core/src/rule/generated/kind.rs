@@ -9,7 +9,7 @@ use crate::model::{Field, Key, Layout};
 pub trait Kind<T> {
     /// Whether there is a way to compare them at all.
     const IS_COMPARABLE: bool = true;
-    /// Whether there is nothing to them but a lane.
+    /// Whether they consist only of the lane, so that all values count as the same.
     const IS_ALL_LANE: bool = false;
     /// The part that is a lane.
     const LANE: Layout = Layout::EMPTY;

@@ -21,13 +21,13 @@ impl<T> Slot<T> {
     /// A slot whose type is yet to be inferred.
     pub const NEW: Self = Self(PhantomData);
 
-    /// One of several bindings of the variable.
+    /// Says that `value` has the variable's type, with a clear error if it has another.
     #[inline(always)]
     pub fn is<U: Same<T>>(self, value: &U) -> &T {
         value.same()
     }
 
-    /// A value that cannot be of another type.
+    /// The same where the variable is bound only once, so that no such error can arise.
     #[inline(always)]
     pub fn holds(self, value: &T) -> &T {
         value

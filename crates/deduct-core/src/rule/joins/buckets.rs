@@ -8,8 +8,8 @@ use crate::rule::{Body, Firing, Outlet, Role, Sink, conclude};
 /// The bindings and ids of both premises, by key.
 pub(crate) type Premises<K, A, B, D> = Index<K, (A, D), (B, D)>;
 
-/// Files a left premise, and fires the rule on its partners. The premises' roles come as a closure,
-/// so that they are constants wherever it is called.
+/// Files a left premise, and fires the rule on its partners. The premises' roles come from a closure,
+/// so that they are constants in `sweep`, which is not inlined.
 #[inline(always)]
 pub(crate) fn add_left<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: Clone, T>(
     (rule, roles): (usize, impl Fn() -> [Role; 2]),
