@@ -55,8 +55,7 @@ impl Runs {
         let peak = allocation_counter::measure(|| stop = ask(&parser, input)).bytes_max;
         self.all += 1;
         self.out_of_memory += usize::from(stop == Some(Stop::Memory));
-        // A trace has two short lists for each item, whose spare room the engine does not count.
-        if peak > if name == "trace" { 3 } else { 2 } * limit as u64 {
+        if peak > 2 * limit as u64 {
             let schema = parser.schema().name();
             self.too_large.push(format!("{case}, {schema}, {name}: {peak} bytes under {limit}"));
         }
@@ -110,8 +109,7 @@ fn random_grammars_stay_within_twice_the_limit() {
         let input = random.input(words);
         for parser in parsers(&grammars.generate(seed)) {
             let parser = parser.with_sharing(random.below(4) > 0);
-            // Between two of its checks, the engine may take about 1 MiB.
-            let (mode, limit) = (random.below(MODES.len()), (2 << 20) << random.below(2));
+            let (mode, limit) = (random.below(MODES.len()), (256 << 10) << random.below(5));
             runs.add(&format!("seed {seed}"), &parser, &input, mode, limit);
         }
     }

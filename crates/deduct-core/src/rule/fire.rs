@@ -154,7 +154,7 @@ pub(crate) fn conclude<I, L, S: Sink<I, L>, B, T>(
         |(result, label)| {
             outlet.put(sink, firing, result, label);
             firings += 1;
-            firings % 4096 != 0 || !sink.exhausted(firings)
+            firings % 256 != 0 || !sink.exhausted(firings)
         },
     );
     firings

@@ -56,8 +56,11 @@ impl Application {
     }
 }
 
+/// The indexes of some firings.
+type Firings = SmallVec<[usize; 2]>;
+
 /// For each partial result, the indexes of the firings that concluded it.
-struct Partials(Vec<Vec<usize>>);
+struct Partials(Vec<Firings>);
 
 impl Partials {
     fn of(&self, id: u32) -> Option<&[usize]> {
@@ -73,8 +76,9 @@ impl Writer<'_> {
         limits: &Limits,
     ) -> Result<Trace, Stop> {
         let mut meter = Meter::new(limits);
-        meter.hold(statistics.bytes)?;
-        let (mut partials, mut steps) = (Partials(Vec::new()), Vec::<Vec<usize>>::new());
+        // The run's own memory, and the lists below, of which there is at most one for each firing.
+        meter.hold(statistics.bytes + self.firings.len() * size_of::<Firings>())?;
+        let (mut partials, mut steps) = (Partials(Vec::new()), Vec::<Firings>::new());
         for (index, &Recorded { head, .. }) in self.firings.iter().enumerate() {
             if head != NONE {
                 let nodes = if head & PARTIAL == 0 { &mut steps } else { &mut partials.0 };
@@ -84,7 +88,7 @@ impl Writer<'_> {
         let mut items = Vec::with_capacity(steps.len());
         for (number, own) in (0..).zip(steps) {
             let (Shown { notation, span }, mut applications) = ((self.show)(number), Vec::new());
-            meter.hold(size_of::<TracedItem>() + notation.len())?;
+            meter.hold(size_of::<TracedItem>() + notation.capacity())?;
             let mut steps = Vec::with_capacity(own.len());
             for index in own {
                 let rule = self.firings[index].firing.rule;
