@@ -7,7 +7,7 @@ use deduct_tag::Grammar;
 use crate::draft::{Draft, File, Typos};
 use crate::format::{Choice, Format};
 use crate::neighbours::{Kind, identify};
-use crate::{Diagnostic, ReadError, compose, dtag, nltk, tulipac, xmg, xtag};
+use crate::{Diagnostic, ReadError, compose, dtag, nltk};
 
 /// Loads grammars from files.
 ///
@@ -138,12 +138,21 @@ impl Reader {
         }
         let [lemmas, morphs] = [&self.lemmas, &self.morphs].map(|path| draft.open(path.as_ref()?));
         match (&grammar, kind) {
-            (None, _) if self.is_release(path) => xtag::read(&mut draft, path),
-            (None, _) => {}
+            #[cfg(feature = "xtag")]
+            (None, _) if self.is_release(path) => crate::xtag::read(&mut draft, path),
+            (None, _) if !self.is_release(path) => {}
             (Some(file), Kind::Dtag) => dtag::read(&mut draft, file),
-            (Some(file), Kind::Tulipac) => tulipac::read(&mut draft, file),
             (Some(file), Kind::Nltk(notation)) => nltk::read(&mut draft, file, notation),
-            (Some(file), _) => xmg::read(&mut draft, file, lemmas.as_ref(), morphs.as_ref()),
+            #[cfg(feature = "tulipac")]
+            (Some(file), Kind::Tulipac) => crate::tulipac::read(&mut draft, file),
+            #[cfg(feature = "xmg")]
+            (Some(file), kind) if kind != Kind::Tulipac => {
+                crate::xmg::read(&mut draft, file, lemmas.as_ref(), morphs.as_ref())
+            }
+            (None, _) => return Err(left_out(path, "xtag")),
+            #[cfg(not(feature = "tulipac"))]
+            (Some(_), Kind::Tulipac) => return Err(left_out(path, "tulipac")),
+            (Some(_), _) => return Err(left_out(path, "xmg")),
         }
         if self.skeleton {
             draft.builder.clear_features();
@@ -151,6 +160,14 @@ impl Reader {
         let files = [(grammar, kind), (lemmas, Kind::XmgLemmas), (morphs, Kind::XmgMorphs)];
         draft.finish(&self.start).map_err(|error| mistaken(&files, choice).unwrap_or(error))
     }
+}
+
+/// The error for a format whose reader is not compiled.
+fn left_out(path: &Path, feature: &str) -> ReadError {
+    let message = format!(
+        "this program cannot read this format: it was built without the Cargo feature `{feature}`"
+    );
+    Diagnostic::of_file(path, message).into()
 }
 
 /// One error for each file that is not of the kind that it was given as. Its syntax errors would
