@@ -41,9 +41,14 @@ impl<S: Semiring> Equations<S> {
         }
     }
 
+    #[inline(never)]
+    fn sort_by_head(&mut self) {
+        self.terms.sort_by_key(|term| term.head);
+    }
+
     /// Solves one strongly connected component at a time, and says whether one is critical.
     fn solve_components(&mut self, meter: &mut Meter) -> Result<bool, ForestError> {
-        self.terms.sort_by_key(|term| term.head);
+        self.sort_by_head();
         let Self { terms, values, .. } = self;
         let start = |head: usize| terms.partition_point(|term| (term.head as usize) < head);
         let arcs = |head| 2 * start(head)..2 * start(head + 1);
@@ -82,7 +87,7 @@ impl<S: Semiring> Equations<S> {
         is_valid: fn(&S) -> bool,
         meter: &mut Meter,
     ) -> Result<bool, ForestError> {
-        self.terms.sort_by_key(|term| term.head);
+        self.sort_by_head();
         let mut values = self.values.clone();
         for _ in 0..rounds {
             meter.tick(self.terms.len(), || 0)?;
