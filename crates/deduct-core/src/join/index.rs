@@ -4,7 +4,7 @@ use std::hash::Hash;
 
 use hashbrown::HashTable;
 
-use crate::model::{Revision, Trail, hash};
+use crate::model::{Revision, Trail, grow_to, hash};
 
 /// Consecutive entries in an [`Arena`]. Its capacity is `len` rounded up to a power of two.
 #[derive(Clone, Copy, Default)]
@@ -16,8 +16,22 @@ struct Bucket {
 /// All buckets of one side in one vector: contiguous to scan, with no allocation of their own.
 struct Arena<T> {
     entries: Vec<T>,
-    /// The starts of the ranges that buckets have outgrown, by the logarithm of their capacity.
-    free: [Vec<u32>; 32],
+    free: Free,
+}
+
+/// The starts of the ranges that buckets have left, by the logarithm of their capacity.
+#[derive(Default)]
+struct Free(Vec<Vec<u32>>);
+
+impl Free {
+    #[inline(always)]
+    fn take(&mut self, capacity: u32) -> Option<u32> {
+        self.0.get_mut(capacity.ilog2() as usize)?.pop()
+    }
+
+    fn give(&mut self, start: u32, capacity: u32) {
+        grow_to(&mut self.0, capacity.ilog2() as usize).push(start);
+    }
 }
 
 impl<T: Clone> Arena<T> {
@@ -29,7 +43,7 @@ impl<T: Clone> Arena<T> {
     #[inline(always)]
     fn push(&mut self, bucket: &mut Bucket, entry: T) {
         if bucket.len == 0 {
-            if let Some(start) = self.free[0].pop() {
+            if let Some(start) = self.free.take(1) {
                 bucket.start = start;
             } else {
                 *bucket = Bucket { start: self.entries.len() as u32, len: 1 };
@@ -37,7 +51,7 @@ impl<T: Clone> Arena<T> {
                 return self.entries.push(entry);
             }
         } else if bucket.len.is_power_of_two() {
-            self.double(bucket);
+            self.relocate(bucket, bucket.len, 2 * bucket.len);
         }
         self.entries[(bucket.start + bucket.len) as usize] = entry;
         bucket.len += 1;
@@ -46,19 +60,10 @@ impl<T: Clone> Arena<T> {
     /// Undoes a push, and any doubling that it took.
     fn pop(&mut self, bucket: &mut Bucket) {
         bucket.len -= 1;
-        let (old, len) = (bucket.start as usize, bucket.len as usize);
-        if len == 0 {
-            self.free[0].push(bucket.start);
-        } else if len.is_power_of_two() {
-            let class = len.ilog2() as usize;
-            self.free[class + 1].push(bucket.start);
-            if let Some(start) = self.free[class].pop() {
-                bucket.start = start;
-                (0..len).for_each(|k| self.entries.swap(old + k, start as usize + k));
-            } else {
-                bucket.start = self.entries.len() as u32;
-                self.entries.extend_from_within(old..old + len);
-            }
+        if bucket.len == 0 {
+            self.free.give(bucket.start, 1);
+        } else if bucket.len.is_power_of_two() {
+            self.relocate(bucket, 2 * bucket.len, bucket.len);
         }
     }
 
@@ -70,23 +75,18 @@ impl<T: Clone> Arena<T> {
         }
     }
 
+    /// Moves a bucket from its range of capacity `old` to one of capacity `new`.
     #[inline(never)]
-    fn double(&mut self, bucket: &mut Bucket) {
-        let (old, len) = (bucket.start as usize, bucket.len as usize);
-        let class = len.ilog2() as usize;
-        self.free[class].push(bucket.start);
-        if let Some(start) = self.free[class + 1].pop() {
-            bucket.start = start;
-            for k in 0..len {
-                self.entries.swap(old + k, start as usize + k);
-            }
-        } else {
-            bucket.start = self.entries.len() as u32;
-            self.reserve(2 * len);
-            // The second copy only fills the room.
-            self.entries.extend_from_within(old..old + len);
-            self.entries.extend_from_within(old..old + len);
+    fn relocate(&mut self, bucket: &mut Bucket, old: u32, new: u32) {
+        let (from, end) = (bucket.start as usize, self.entries.len());
+        self.free.give(bucket.start, old);
+        bucket.start = self.free.take(new).unwrap_or(end as u32);
+        if bucket.start as usize == end {
+            self.reserve(new as usize);
+            self.entries.resize(end + new as usize, self.entries[from].clone());
         }
+        (0..bucket.len as usize)
+            .for_each(|k| self.entries.swap(from + k, bucket.start as usize + k));
     }
 }
 
@@ -109,22 +109,23 @@ impl<K, A, B> Default for Index<K, A, B> {
     }
 }
 
-impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
-    #[inline(always)]
-    fn buckets<'a>(
-        keys: &'a mut HashTable<(K, Bucket, Bucket)>,
-        key: &K,
-    ) -> &'a mut (K, Bucket, Bucket) {
-        keys.entry(hash(key), |entry| entry.0 == *key, |entry| hash(&entry.0))
-            .or_insert_with(|| (key.clone(), Bucket::default(), Bucket::default()))
-            .into_mut()
-    }
+/// The two buckets of `key`. It is not inlined, so that all joins with one type of key share its code.
+#[inline(never)]
+fn buckets<'a, K: Clone + Eq + Hash>(
+    keys: &'a mut HashTable<(K, Bucket, Bucket)>,
+    key: &K,
+) -> &'a mut (K, Bucket, Bucket) {
+    keys.entry(hash(key), |entry| entry.0 == *key, |entry| hash(&entry.0))
+        .or_insert_with(|| (key.clone(), Bucket::default(), Bucket::default()))
+        .into_mut()
+}
 
+impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     /// Files a left premise, and returns its partners so far.
     #[inline(never)]
     pub(crate) fn add_left(&mut self, key: &K, entry: A) -> &[B] {
         self.trail.note(|| (key.clone(), true));
-        let (_, left, right) = Self::buckets(&mut self.keys, key);
+        let (_, left, right) = buckets(&mut self.keys, key);
         self.left.push(left, entry);
         self.right.get(*right)
     }
@@ -133,7 +134,7 @@ impl<K: Clone + Eq + Hash, A: Clone, B: Clone> Index<K, A, B> {
     #[inline(never)]
     pub(crate) fn add_right(&mut self, key: &K, entry: B) -> &[A] {
         self.trail.note(|| (key.clone(), false));
-        let (_, left, right) = Self::buckets(&mut self.keys, key);
+        let (_, left, right) = buckets(&mut self.keys, key);
         self.right.push(right, entry);
         self.left.get(*left)
     }
