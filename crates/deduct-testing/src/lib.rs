@@ -39,7 +39,9 @@ pub use check::{
     strings,
 };
 pub use context_free::{ContextFree, Production, Symbol};
-pub use grammars::{Grammars, ShrinkingGrammar};
+pub use grammars::Grammars;
+#[cfg(feature = "proptest")]
+pub use grammars::ShrinkingGrammar;
 pub use growth::{Degree, Growth};
 pub use language::{Difference, Language, LanguageError};
 pub use reference::{Reference, ReferenceAnswer, ReferenceDerivation};

@@ -1,7 +1,9 @@
 //! Trying a property on many grammars and sentences, and shrinking a failure.
 
+#[cfg(feature = "proptest")]
 mod formalism;
 mod lattices;
+mod outcome;
 mod panics;
 mod recognizer;
 mod report;
@@ -11,7 +13,7 @@ mod shrink;
 use std::sync::Arc;
 
 use deduct_tag::{GaveUp, Grammar, Input, Order, Parser, TagSchema};
-pub use formalism::{Disagreement, Outcome};
+pub use outcome::{Disagreement, Outcome};
 use recognizer::variants;
 pub use recognizer::{Level, Recognizer};
 pub use report::{Bounds, Counterexample, Failure, Report};

@@ -6,14 +6,14 @@ mod generate;
 mod productions;
 mod shape;
 mod shrink;
+#[cfg(feature = "proptest")]
+mod strategy;
 
 use class::Class;
-use deduct_tag::Grammar;
-use proptest::prelude::Rng;
-use proptest::strategy::{NewTree, Strategy, ValueTree};
-use proptest::test_runner::TestRunner;
 use shape::Limit;
 pub(crate) use shape::Shape;
+#[cfg(feature = "proptest")]
+pub use strategy::ShrinkingGrammar;
 
 /// Random well-formed grammars. Start from a class, and adjust it with the `with_` methods.
 ///
@@ -219,52 +219,5 @@ impl Grammars {
 impl Default for Grammars {
     fn default() -> Self {
         Self::any()
-    }
-}
-
-impl Strategy for Grammars {
-    type Tree = ShrinkingGrammar;
-    type Value = Grammar;
-
-    fn new_tree(&self, runner: &mut TestRunner) -> NewTree<Self> {
-        let grammar = self.generate(runner.rng().next_u64());
-        Ok(ShrinkingGrammar {
-            settings: self.clone(),
-            failing: grammar.clone(),
-            current: grammar,
-            untried: None,
-        })
-    }
-}
-
-/// A grammar of the strategy [`Grammars`] while proptest shrinks it.
-#[derive(Clone, Debug)]
-pub struct ShrinkingGrammar {
-    settings: Grammars,
-    current: Grammar,
-    /// The smallest grammar known to fail, and those of its simplifications that are left.
-    failing: Grammar,
-    untried: Option<std::vec::IntoIter<Grammar>>,
-}
-
-impl ValueTree for ShrinkingGrammar {
-    type Value = Grammar;
-
-    fn current(&self) -> Grammar {
-        self.current.clone()
-    }
-
-    fn simplify(&mut self) -> bool {
-        self.failing = self.current.clone();
-        self.untried =
-            Some(self.settings.simplifications(&self.failing).collect::<Vec<_>>().into_iter());
-        self.complicate()
-    }
-
-    fn complicate(&mut self) -> bool {
-        let next = self.untried.as_mut().and_then(Iterator::next);
-        let moved = next.is_some();
-        self.current = next.unwrap_or_else(|| self.failing.clone());
-        moved
     }
 }
