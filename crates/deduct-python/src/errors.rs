@@ -33,10 +33,14 @@ pub fn read(error: deduct_parsers::ReadError) -> PyErr {
 }
 
 pub fn gave_up(error: GaveUp) -> PyErr {
-    error.stop().map_or_else(|| LimitError::new_err(error.to_string()), stopped)
+    match error.stop() {
+        Some(stop) => stopped(stop),
+        None if error.is_lost() => LimitError::new_err((error.to_string(), "beam")),
+        None => LimitError::new_err(error.to_string()),
+    }
 }
 
-fn stopped(stop: Stop) -> PyErr {
+pub fn stopped(stop: Stop) -> PyErr {
     let argument = match stop {
         Stop::Items => Some("max_items"),
         Stop::Firings => Some("max_firings"),

@@ -17,6 +17,7 @@ mod parser;
 mod pool;
 mod results;
 mod threads;
+mod trace;
 
 #[pyo3::pymodule]
 mod _native {
@@ -26,7 +27,7 @@ mod _native {
     use crate::{
         derivation::Derivation, derivation::draw, fork::after_fork_in_child, fork::before_fork,
         grammar::Grammar, grammar::composed, kit::Case, kit::Check, lattice::Lattice, parse::Parse,
-        parser::Parser, pool::Pending, pool::Pool,
+        parser::Parser, pool::Pending, pool::Pool, trace::Trace,
     };
 
     #[pymodule_export]

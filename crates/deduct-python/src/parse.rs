@@ -50,6 +50,10 @@ impl Parse {
         (self.parse.statistics().items(), self.parse.statistics().firings())
     }
 
+    fn is_pruned(&self) -> bool {
+        self.parse.statistics().pruned() > 0
+    }
+
     fn rejection(&self, py: Python<'_>) -> PyResult<Option<RejectionRow>> {
         self.ask(py, |parse| Ok(Rejection::of(parse).map(|why| rejection_row(&why, parse.input()))))
     }

@@ -3,8 +3,8 @@
 use std::time::Duration;
 
 use deduct_parsers::{
-    Answer, Cancellation, Cfg, Count, GaveUp, Input, Limits, TagSchema, compose, schema_for,
-    schema_named, schemata,
+    Answer, Cancellation, Cfg, Count, GaveUp, Input, Limits, Refusal, TagSchema, compose,
+    schema_for, schema_named, schemata,
 };
 use pyo3::IntoPyObjectExt;
 use pyo3::exceptions::PyValueError;
@@ -14,7 +14,7 @@ use pyo3::types::PyString;
 use crate::crew::run;
 use crate::derivation::Derivation;
 use crate::errors::{self, SchemaError};
-use crate::{count, grammar::Grammar, lattice::Lattice, parse::Parse};
+use crate::{count, grammar::Grammar, lattice::Lattice, parse::Parse, trace::Trace};
 
 #[pyclass(frozen, module = "deduct._native")]
 #[derive(Clone)]
@@ -30,6 +30,7 @@ impl Parser {
         py: Python<'_>,
         grammar: &Grammar,
         schema: Option<&str>,
+        beam: Option<u64>,
         limits: (Option<u64>, Option<u64>, Option<u64>, Option<f64>),
     ) -> PyResult<Self> {
         let (grammar, schema) = (grammar.0.clone(), schema.map(named).transpose()?);
@@ -40,7 +41,11 @@ impl Parser {
                 format!("the schema `{name}` does not admit this grammar: {refusal}")
             })
         })?;
-        let parser = parser.map_err(SchemaError::new_err)?;
+        let mut parser = parser.map_err(SchemaError::new_err)?;
+        if let Some(width) = beam {
+            let refused = |refusal: Refusal| SchemaError::new_err(refusal.to_string());
+            parser = parser.with_beam(count::size(width)).map_err(refused)?;
+        }
 
         let (items, firings, bytes, seconds) = limits;
         let mut limits = Limits::default();
@@ -86,6 +91,10 @@ impl Parser {
                 let parse = parser.parse(input).map_err(errors::gave_up)?;
                 Value::Parse(Box::new(Parse::new(self.clone(), parse)))
             }
+            Question::Trace => Value::Trace(Trace::new(
+                self.clone(),
+                parser.trace(input).map_err(errors::gave_up)?,
+            )),
             Question::Recognize => {
                 Value::Verdict(parser.recognize(input).map_err(errors::gave_up)?.is_accepted())
             }
@@ -146,6 +155,7 @@ impl FromPyObject<'_, '_> for Sentence {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Question {
     Parse,
+    Trace,
     Recognize,
     Count,
     Best,
@@ -158,6 +168,7 @@ impl FromPyObject<'_, '_> for Question {
     fn extract(name: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         match name.extract()? {
             "parse" => Ok(Self::Parse),
+            "trace" => Ok(Self::Trace),
             "recognize" => Ok(Self::Recognize),
             "count" => Ok(Self::Count),
             "best" => Ok(Self::Best),
@@ -170,6 +181,7 @@ impl FromPyObject<'_, '_> for Question {
 /// The answer to a [`Question`].
 pub enum Value {
     Parse(Box<Parse>),
+    Trace(Trace),
     Verdict(bool),
     Count(Count),
     Derivation(Option<Derivation>),
@@ -184,6 +196,7 @@ impl<'py> IntoPyObject<'py> for Value {
     fn into_pyobject(self, py: Python<'py>) -> PyResult<Self::Output> {
         match self {
             Self::Parse(parse) => (*parse).into_bound_py_any(py),
+            Self::Trace(trace) => trace.into_bound_py_any(py),
             Self::Verdict(accepted) => accepted.into_bound_py_any(py),
             Self::Count(count) => count::to_python(py, &count),
             Self::Derivation(derivation) => derivation.into_bound_py_any(py),

@@ -18,6 +18,7 @@ from ._grammar import Grammar
 from ._lattice import Lattice
 from ._parse import AnchoredTree, Parse, Rejection, Tie
 from ._parser import Parser
+from ._trace import Trace, TracedItem, TracedStep
 from ._tree import Tree
 
 __all__ = [
@@ -37,6 +38,9 @@ __all__ = [
     "Rejection",
     "SchemaError",
     "Tie",
+    "Trace",
+    "TracedItem",
+    "TracedStep",
     "Tree",
     "WeightError",
 ]

@@ -53,11 +53,11 @@ class ReadWarning(_Placed, UserWarning):
     __module__ = "deduct"
 
 
-_Limit = Literal["timeout", "max_memory", "max_firings", "max_items"]
+_Limit = Literal["timeout", "max_memory", "max_firings", "max_items", "beam"]
 
 
 class LimitError(Error):
-    """The parser gave up. That says nothing about whether the grammar derives the sentence."""
+    """The parser gave up, or its beam lost every derivation. The grammar may still derive the sentence."""
 
     __module__ = "deduct"
 
@@ -68,7 +68,7 @@ class LimitError(Error):
 
 
 class SchemaError(Error):
-    """There is no such schema, it does not admit the grammar, or it found only some of the derivations."""
+    """There is no such schema, it refuses the grammar or a beam, or it found only some derivations."""
 
     __module__ = "deduct"
 

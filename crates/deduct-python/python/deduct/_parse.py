@@ -96,6 +96,11 @@ class Parse:
         """The number of times that the schema applied a rule."""
         return self._handle.work()[1]
 
+    @property
+    def pruned(self) -> bool:
+        """Whether the parser's `beam` left out some items, so that derivations may be missing."""
+        return self._handle.is_pruned()
+
     def __iter__(self) -> Iterator[Derivation]:
         """Every derivation once, those with the fewest trees first.
 

@@ -16,6 +16,7 @@ from ._errors import Error
 from ._grammar import Grammar
 from ._lattice import Lattice
 from ._parse import Parse
+from ._trace import Trace
 
 Sentence = str | Iterable[str] | Lattice
 Only = Literal["recognize", "count", "best", "ln_total_weight"]
@@ -36,13 +37,15 @@ class Parser:
         grammar: the grammar.
         schema: `cyk`, `earley`, `left-corner`, `bidirectional`, `split-spine`, `lr` or `cfg`. By default it
             is the fastest for the grammar.
+        beam: how many of the most promising items to keep for each span. Answers are then about the
+            derivations that are left. If it has pruned something and none is left, `LimitError` is raised.
         timeout: the seconds for each sentence. By default there is no limit.
         max_memory: the bytes for each sentence, by default 4 GiB.
         max_firings: the rule applications for each sentence, by default two billion.
         max_items: the items for each sentence, by default 2**30, which is also the most.
 
     Raises:
-        SchemaError: if there is no such schema, or it does not admit the grammar.
+        SchemaError: if there is no such schema, it does not admit the grammar, or it takes no beam.
     """
 
     def __init__(
@@ -50,6 +53,7 @@ class Parser:
         grammar: Grammar,
         schema: str | None = None,
         *,
+        beam: int | None = None,
         timeout: float | None = None,
         max_memory: int | None = None,
         max_firings: int | None = None,
@@ -68,8 +72,8 @@ class Parser:
             whole_or_none("max_memory", max_memory),
             timeout,
         )
-        self._grammar, self._limits = grammar, limits
-        self._handle = _native.Parser(grammar._handle, schema, limits)
+        self._grammar, self._beam, self._limits = grammar, whole_or_none("beam", beam, least=1), limits
+        self._handle = _native.Parser(grammar._handle, schema, self._beam, limits)
 
     @property
     def grammar(self) -> Grammar:
@@ -105,6 +109,10 @@ class Parser:
     def ln_total_weight(self, sentence: Sentence) -> float:
         """The natural logarithm of the sum of all derivations' weights."""
         return self._handle.ask("ln_total_weight", _checked(sentence))
+
+    def trace(self, sentence: Sentence) -> Trace:
+        """Every item and step of the schema's run. Features and the beam play no part in it."""
+        return Trace(self._handle.ask("trace", _checked(sentence)))
 
     # fmt: off
     @overload
@@ -191,7 +199,7 @@ class Parser:
     def __reduce__(self) -> tuple[Callable[..., Parser], tuple[Grammar, str]]:
         items, firings, memory, timeout = self._limits
         make = partial(Parser, timeout=timeout, max_memory=memory, max_firings=firings, max_items=items)
-        return make, (self._grammar, self.schema)
+        return partial(make, beam=self._beam), (self._grammar, self.schema)
 
 
 def _checked(sentence: Sentence) -> str | list[str] | _native.Lattice:
