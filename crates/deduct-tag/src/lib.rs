@@ -26,66 +26,39 @@
 //! # Ok::<(), deduct_tag::GrammarError>(())
 //! ```
 
-mod anchoring;
-mod cache;
+// The layers, each of which imports only from those before it: support, grammar, text, selection,
+// derivation, unify, derived, parse, parser.
 mod derivation;
-mod features;
+mod derived;
 mod grammar;
-mod input;
-mod lattice;
 mod parse;
 mod parser;
 pub mod schema;
-mod tokenize;
+mod selection;
+mod support;
+mod text;
+mod unify;
 
-#[doc(hidden)]
-pub use cache::abandon_caches;
 pub use deduct_core::{
     Cancellation, Count, Inference, Limits, Meter, Order, Plan, RuleStatistics, Statistics, Stop,
     Trace, TracedItem, TracedStep,
 };
 pub use deduct_features::{Features, Term};
+pub use derivation::{Derivation, DerivationNode, Operation};
 #[cfg(feature = "serde")]
-pub use derivation::DerivationRecord;
-pub use derivation::{Derivation, DerivationNode, DerivedNode, DerivedTree, Operation};
-pub use features::FeatureClash;
+pub use derived::DerivationRecord;
+pub use derived::{DerivedNode, DerivedTree};
 pub use grammar::{
     Address, Analysis, Condition, Constraint, ElementaryNode, Entry, Equation, Grammar,
     GrammarBuilder, GrammarError, Lexeme, MAX_DEPTH, Node, NodeId, NodeKind, Place, Placement,
     Problem, Spelling, Template, Tree, TreeId, Unusable, nearest,
 };
-pub use input::{Input, MAX_TOKENS};
-pub use lattice::{Lattice, LatticeArc, LatticeBuilder, LatticeError};
 pub use parse::{
     AnchoredTree, Attachment, Choice, Marginal, PackedForest, PackedNode, Parse, Ranking, Tie,
     WeightError,
 };
 pub use parser::{Answer, GaveUp, Parser, Recognition, Refusal, TagSchema};
-
-type Hasher = foldhash::fast::FixedState;
-type HashMap<K, V> = std::collections::HashMap<K, V, Hasher>;
-type IndexMap<K, V> = indexmap::IndexMap<K, V, Hasher>;
-type IndexSet<T> = indexmap::IndexSet<T, Hasher>;
-
-/// Declares an index into one of this crate's tables.
-macro_rules! id {
-    ($(#[$doc:meta])* $visibility:vis $name:ident) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        $visibility struct $name(pub(crate) u32);
-
-        impl $name {
-            #[inline(always)]
-            pub(crate) fn new(index: usize) -> Self {
-                Self(index as u32)
-            }
-
-            /// Its number. Numbers run from 0 without gaps, so they can index a table.
-            #[inline(always)]
-            $visibility fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    };
-}
-use id;
+#[doc(hidden)]
+pub use support::abandon_caches;
+pub use text::{Input, Lattice, LatticeArc, LatticeBuilder, LatticeError, MAX_TOKENS};
+pub use unify::FeatureClash;

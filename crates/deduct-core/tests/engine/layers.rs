@@ -42,3 +42,9 @@ fn check_crate(name: &str, layers: &[&str]) {
 fn the_engine_has_no_cycle() {
     check_crate("deduct-core", &["model", "algebra", "chart", "join", "rule", "run", "engine"]);
 }
+
+#[test]
+fn the_tag_library_has_no_cycle() {
+    let layers = "support grammar text selection derivation unify derived parse parser";
+    check_crate("deduct-tag", &layers.split(' ').collect::<Vec<_>>());
+}

@@ -1,32 +1,27 @@
 //! Derivation trees: which elementary trees were used, and where each was attached.
 
-mod derived;
 mod read;
-#[cfg(feature = "serde")]
-mod record;
+mod smallest;
 mod words;
 
 use std::fmt;
 
-use deduct_core::{Limits, Stop};
-pub use derived::{DerivedNode, DerivedTree};
-#[cfg(feature = "serde")]
-pub use record::DerivationRecord;
+pub(crate) use smallest::{size, smallest_first, smallest_proofs};
 use smallvec::SmallVec;
 
-use crate::anchoring::{Anchored, Entries};
-use crate::{Address, ElementaryNode, Grammar, Input, NodeId, NodeKind, Tree};
+use crate::grammar::{Address, ElementaryNode, Grammar, NodeId, NodeKind, Tree};
+use crate::text::{Anchored, Entries, Input};
 
 /// One use of an elementary tree.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Use {
-    anchored: Anchored,
+pub(crate) struct Use {
+    pub(crate) anchored: Anchored,
     entries: Entries,
     /// The indexes of the tokens under its words and anchors.
-    words: SmallVec<[usize; 2]>,
+    pub(crate) words: SmallVec<[usize; 2]>,
     /// The use that it is attached to, and the node there.
-    site: Option<(usize, NodeId)>,
-    children: SmallVec<[usize; 2]>,
+    pub(crate) site: Option<(usize, NodeId)>,
+    pub(crate) children: SmallVec<[usize; 2]>,
 }
 
 /// A derivation tree.
@@ -36,10 +31,10 @@ struct Use {
 /// attached to it.
 #[derive(Clone)]
 pub struct Derivation {
-    grammar: Grammar,
-    input: Input,
+    pub(crate) grammar: Grammar,
+    pub(crate) input: Input,
     /// In preorder, and flat, so that depth cannot overflow the stack.
-    uses: Vec<Use>,
+    pub(crate) uses: Vec<Use>,
     path: Vec<usize>,
     /// If the grammar's weights are not all there is to it.
     ln_weight: Option<f64>,
@@ -99,27 +94,6 @@ impl Derivation {
 
     pub(crate) fn with_ln_weight(self, ln_weight: f64) -> Self {
         Self { ln_weight: Some(ln_weight), ..self }
-    }
-
-    /// The phrase structure tree that results from all substitutions and adjunctions, with the
-    /// features that its nodes end up with.
-    pub fn derived(&self) -> DerivedTree {
-        self.derived_freely(true)
-    }
-
-    /// Like [`derived`](Self::derived), unless that meets one of `limits`. Features can take far more
-    /// than the derivation does, so they are left out unless `with_features` is set.
-    pub fn derived_within(
-        &self,
-        with_features: bool,
-        limits: &Limits,
-    ) -> Result<DerivedTree, Stop> {
-        DerivedTree::new(self, with_features, limits)
-    }
-
-    fn derived_freely(&self, with_features: bool) -> DerivedTree {
-        let tree = self.derived_within(with_features, &Limits::none());
-        tree.unwrap_or_else(|_| unreachable!("there is no limit"))
     }
 
     /// Roughly the memory that it takes.
@@ -240,7 +214,7 @@ impl fmt::Debug for Derivation {
 }
 
 /// Writes a word or name, in quotes if it would upset the brackets.
-fn write_atom(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
+pub(crate) fn write_atom(f: &mut fmt::Formatter<'_>, text: &str) -> fmt::Result {
     if text.is_empty() || text.contains(|c: char| c.is_whitespace() || "()\"\\".contains(c)) {
         write!(f, "\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\""))
     } else {

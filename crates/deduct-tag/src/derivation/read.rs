@@ -4,8 +4,9 @@ use deduct_core::Proof;
 use smallvec::SmallVec;
 
 use super::{Derivation, Use};
-use crate::schema::{Action, Instance, Pos, Selection, Step, Transitions};
-use crate::{Input, NodeId};
+use crate::grammar::NodeId;
+use crate::selection::{Action, Instance, Selection, Step, Transitions};
+use crate::text::{Input, Pos};
 
 /// What a proof says about one use of an elementary tree.
 #[derive(Default)]

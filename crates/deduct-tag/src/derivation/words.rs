@@ -1,7 +1,7 @@
 //! Which of a tree's tokens are its anchors, and which its fixed words.
 
 use super::DerivationNode;
-use crate::{ElementaryNode, NodeKind};
+use crate::grammar::{ElementaryNode, NodeKind};
 
 impl<'a> DerivationNode<'a> {
     /// Those of the [`words`](Self::words) that the lexicon put under the tree's anchors.

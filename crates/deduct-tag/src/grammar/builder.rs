@@ -5,7 +5,7 @@ use deduct_features::Features;
 use super::compile::compile;
 use super::validate::validate;
 use super::{Analysis, Entry, Grammar, GrammarError, Spelling, Template, Tree};
-use crate::{IndexMap, IndexSet};
+use crate::support::{IndexMap, IndexSet};
 
 /// Collects the parts of a [`Grammar`], in any order.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -125,6 +125,24 @@ impl GrammarBuilder {
         self.families = last_of_each(self.families, |family| &family.0);
         self.templates = last_of_each(self.templates, Template::name);
         Ok(compile(self, warnings))
+    }
+
+    /// Every description of features in the grammar.
+    pub(crate) fn descriptions(&self) -> impl Iterator<Item = &Features> {
+        let nodes = self
+            .trees
+            .iter()
+            .flat_map(|tree| tree.root().preorder())
+            .flat_map(|node| [node.top(), node.bottom()]);
+        let equations = (self.trees.iter().map(|tree| tree.equations()))
+            .chain(self.entries.iter().map(|entry| entry.equations()))
+            .chain(self.templates.iter().map(|template| template.equations()));
+        let equations =
+            equations.flatten().flat_map(|equation| [equation.top(), equation.bottom()]);
+        nodes
+            .chain(equations)
+            .chain(self.morphology.values().flatten().map(|analysis| analysis.features()))
+            .chain([&self.start_features])
     }
 }
 

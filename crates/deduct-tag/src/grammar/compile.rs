@@ -4,8 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Compiled, Grammar, GrammarBuilder, Node, NodeId, NodeKind, Problem, TreeId};
-use crate::features::Unification;
-use crate::{HashMap, IndexMap, IndexSet, id};
+use crate::support::{HashMap, IndexMap, IndexSet, id};
 
 id! {
     /// A label or a fixed word.
@@ -78,8 +77,9 @@ pub(super) fn compile(definition: GrammarBuilder, warnings: Vec<Problem>) -> Gra
     tables.add_trees(&definition);
     tables.add_pools(&definition);
     tables.add_lexicon(&definition);
+    let has_features = definition.descriptions().any(|features| !features.is_empty());
     Grammar(Arc::new(Compiled {
-        unification: Unification::new(&definition),
+        has_features,
         definition,
         warnings,
         tables,

@@ -25,9 +25,7 @@ pub use spelling::{Placement, Spelling};
 pub use tree::{Address, Constraint, MAX_DEPTH, Node, NodeKind, Tree};
 pub use usability::Unusable;
 
-use crate::cache::Cache;
-use crate::features::Unification;
-use crate::id;
+use crate::support::{Cache, id};
 
 id! {
     /// An elementary tree of a [`Grammar`].
@@ -49,7 +47,7 @@ struct Compiled {
     definition: GrammarBuilder,
     warnings: Vec<Problem>,
     tables: Tables,
-    unification: Option<Unification>,
+    has_features: bool,
     cache: Cache,
 }
 
@@ -86,7 +84,7 @@ impl Grammar {
 
     /// Whether anything in the grammar has features.
     pub fn has_features(&self) -> bool {
-        self.0.unification.is_some()
+        self.0.has_features
     }
 
     /// The grammar's skeleton: the same trees and lexicon, without any feature.
@@ -97,8 +95,8 @@ impl Grammar {
         compile::compile(definition, self.0.warnings.clone())
     }
 
-    pub(crate) fn unification(&self) -> Option<&Unification> {
-        self.0.unification.as_ref()
+    pub(crate) fn definition(&self) -> &GrammarBuilder {
+        &self.0.definition
     }
 
     /// The elementary trees, in the order of their ids.

@@ -4,7 +4,7 @@ use super::{
     Condition, Constraint, GrammarBuilder, GrammarError, MAX_DEPTH, Node, NodeKind, Place, Problem,
     Template, Tree, nearest,
 };
-use crate::{IndexMap, IndexSet};
+use crate::support::{IndexMap, IndexSet};
 
 /// Each suggestion compares one name with all others, so only this many problems get one.
 const SUGGESTIONS: usize = 200;

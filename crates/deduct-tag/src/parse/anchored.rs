@@ -12,8 +12,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::rebuild::{Premises, Split, split};
 use super::{Parse, steps};
-use crate::schema::{Action, Instance, Selection, Step};
-use crate::{IndexSet, NodeKind, Tree, TreeId, id};
+use crate::grammar::{NodeKind, Tree, TreeId};
+use crate::selection::{Action, Instance, Selection, Step};
+use crate::support::{IndexSet, id};
 
 id! {
     /// An anchored tree of an [`AnchoredForest`].

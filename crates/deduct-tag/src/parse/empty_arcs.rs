@@ -6,9 +6,9 @@
 use deduct_core::{Forest, Limits, Stop};
 
 use super::rebuild::{Draft, Drafted, goals};
-use crate::HashMap;
-use crate::lattice::State;
-use crate::schema::{Action, Step, Transitions};
+use crate::selection::{Action, Step, Transitions};
+use crate::support::HashMap;
+use crate::text::State;
 
 /// The forest of all paths, from that of the paths with words and that of the empty sentence.
 /// `limits` must be holding those.

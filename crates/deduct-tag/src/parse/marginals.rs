@@ -3,7 +3,7 @@
 use deduct_core::Meter;
 
 use super::{Parse, WeightError};
-use crate::TreeId;
+use crate::grammar::TreeId;
 
 impl Parse {
     /// Each anchored tree that some derivation uses, with its share of the total weight, in the order

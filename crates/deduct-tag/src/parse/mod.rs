@@ -19,9 +19,10 @@ pub use packed::{Attachment, Choice, PackedForest, PackedNode};
 pub use ties::{Ranking, Tie};
 pub use weights::WeightError;
 
-use crate::features::{FilterError, explain, filter};
-use crate::schema::{Action, Selection, Step};
-use crate::{Derivation, FeatureClash, Input};
+use crate::derivation::{Derivation, size, smallest_proofs};
+use crate::selection::{Action, Selection, Step};
+use crate::text::Input;
+use crate::unify::{FeatureClash, Featured, FilterError, explain, filter};
 
 /// All derivations of a sentence or a lattice, packed. Every schema gives one of these.
 #[derive(Clone, Debug)]
@@ -49,15 +50,16 @@ impl Parse {
         limits: &Limits,
     ) -> Result<Self, FilterError> {
         let running = &limits.holding(selection.bytes());
-        let (forest, clashing) = match selection.grammar().featured() {
+        let filtered = Featured::with(selection.grammar(), |featured| {
+            filter(featured, &selection, &forest, running)
+        });
+        let (forest, clashing) = match filtered.transpose()? {
             None => (forest, Forest::default()),
-            Some(featured) => match filter(featured, &selection, &forest, running)? {
-                filtered if filtered.root().is_none() => (filtered, forest),
-                filtered => {
-                    drop(forest);
-                    (filtered, Forest::default())
-                }
-            },
+            Some(filtered) if filtered.root().is_none() => (filtered, forest),
+            Some(filtered) => {
+                drop(forest);
+                (filtered, Forest::default())
+            }
         };
         Ok(Self {
             count: count(&forest, may_be_partial, running)?,
@@ -185,31 +187,11 @@ impl Parse {
     /// For a sentence that is rejected only for its features: a clash in the derivation that comes
     /// closest to unifying, of those that a bounded search finds.
     pub fn clash(&self) -> Option<FeatureClash> {
-        let featured = self.selection.grammar().featured()?;
-        explain(featured, &self.selection, &self.clashing, &self.room())
+        let explain = |featured: Featured<'_>| {
+            explain(featured, &self.selection, &self.clashing, &self.room())
+        };
+        Featured::with(self.selection.grammar(), explain)?
     }
-}
-
-/// The derivations of `forest`, those with the fewest trees first, until a limit is met.
-pub(crate) fn smallest_first<'a>(
-    selection: &'a Selection,
-    forest: &'a Forest<Step>,
-    limits: &Limits,
-) -> impl Iterator<Item = Derivation> + use<'a> {
-    smallest_proofs(selection, forest, limits).map(|proof| Derivation::new(selection, &proof))
-}
-
-fn smallest_proofs<'a>(
-    selection: &'a Selection,
-    forest: &'a Forest<Step>,
-    limits: &Limits,
-) -> impl Iterator<Item = Proof<Step>> + use<'a> {
-    forest.ranked_within(limits, size(selection)).into_iter().flatten()
-}
-
-/// The cost by which a proof costs as much as it has trees.
-fn size(selection: &Selection) -> impl Fn(Step) -> f64 {
-    |step| f64::from(u8::from(selection.head(step).is_some()))
 }
 
 /// Nothing if the forest is partial.

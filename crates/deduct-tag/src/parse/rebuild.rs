@@ -5,8 +5,8 @@ use std::hash::Hash;
 use deduct_core::{Edge, Forest, ForestBuilder, Limits, Meter, NodeId, Stop};
 use smallvec::SmallVec;
 
-use crate::HashMap;
-use crate::schema::Step;
+use crate::selection::Step;
+use crate::support::HashMap;
 
 pub(super) type Premises<N> = SmallVec<[N; 2]>;
 

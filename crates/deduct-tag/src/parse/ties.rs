@@ -6,7 +6,7 @@ use std::ops::Range;
 use deduct_core::{Count, Semiring};
 
 use super::{Parse, WeightError};
-use crate::Derivation;
+use crate::derivation::Derivation;
 
 /// Logarithms of weights that differ by this share or less differ only by rounding.
 const ROUNDING: f64 = 1e-11;

@@ -7,8 +7,8 @@ use deduct_core::{Forest, ForestError, Stop};
 
 use super::Parse;
 use super::anchored::{AnchoredForest, AnchoredId, AnchoredTree};
-use crate::Derivation;
-use crate::schema::Step;
+use crate::derivation::Derivation;
+use crate::selection::Step;
 
 impl Parse {
     /// The same derivations with weights of your own, in the place of the grammar's. `weight` is called

@@ -5,8 +5,8 @@ use deduct_core::{Count, Statistics};
 use super::request::{self, Request};
 use super::{GaveUp, Parser};
 use crate::derivation::Derivation;
-use crate::input::Input;
 use crate::parse::{Parse, WeightError};
+use crate::text::Input;
 
 impl Parser {
     /// The number of derivations of `input`, as [`Parse::count`] gives it.

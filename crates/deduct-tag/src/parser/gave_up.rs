@@ -4,8 +4,8 @@ use std::fmt;
 
 use deduct_core::{EvaluationError, Statistics, Stop};
 
-use crate::features::FilterError;
-use crate::input::MAX_TOKENS;
+use crate::text::MAX_TOKENS;
+use crate::unify::FilterError;
 
 /// The parser met a limit, its [beam](crate::Parser::with_beam) lost every derivation, or its schema
 /// [takes no lattices](crate::TagSchema::admits_lattices). This says nothing about whether the grammar

@@ -15,12 +15,12 @@ pub use plugin::{BeamScope, Refusal, TagSchema};
 use request::Request;
 pub use request::{Deduction, Run};
 
-use crate::cache::Cache;
 use crate::grammar::Grammar;
-use crate::input::{Input, MAX_TOKENS};
-use crate::lattice::Lattice;
 use crate::parse::Parse;
-use crate::schema::{Options, Selection, Step, Transitions, TransitionsError};
+use crate::selection::{Options, Selection, Step, Transitions, TransitionsError};
+use crate::support::Cache;
+use crate::text::{Input, Lattice, MAX_TOKENS};
+use crate::unify::Featured;
 
 /// Parses sentences with one grammar and one schema.
 ///
@@ -156,6 +156,7 @@ impl Parser {
     }
 
     fn prepare_for(&self, empty: &Input) {
+        Featured::prepare(&self.grammar);
         let selecting = self.clone().with_selection(true);
         let Ok(trees) = selecting.select_within(empty, &Limits::none()) else { return };
         if self.has_all_trees {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::request::{Deduction, Run};
 use crate::grammar::{Address, ElementaryNode, Grammar};
-use crate::schema::Selection;
+use crate::selection::Selection;
 
 /// A parsing algorithm for TAG. See the [module's documentation](crate::schema) for how to write one.
 pub trait TagSchema: Send + Sync {

@@ -17,7 +17,7 @@ use deduct_core::{
 use super::gave_up::{GaveUp, Reason};
 use super::plugin::{BeamScope, TagSchema};
 use crate::derivation::Derivation;
-use crate::schema::{Selection, Step};
+use crate::selection::{Selection, Step};
 
 /// The cost of a tree that weighs 0. Any other derivation is cheaper, and yet one with it is found.
 const HIGHEST_COST: f64 = 1e200;

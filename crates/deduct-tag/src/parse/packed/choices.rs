@@ -6,11 +6,11 @@
 use deduct_core::{Edge, Forest, Limits, Meter, NodeId, Stop};
 
 use super::Mark;
-use crate::HashMap;
 use crate::parse::Parse;
 use crate::parse::anchored::{AnchoredForest, AnchoredId};
 use crate::parse::rebuild::{Draft, Drafted, Premises, goals};
-use crate::schema::{Action, Instance, Step};
+use crate::selection::{Action, Instance, Step};
+use crate::support::HashMap;
 
 /// The stacks of `proofs` must be [detached](super::stacks).
 pub(super) fn of(

@@ -11,7 +11,8 @@ use deduct_core::{Edge, Forest};
 use super::anchored::{AnchoredForest, AnchoredId};
 use super::rebuild::goals;
 use super::{AnchoredTree, Parse, WeightError};
-use crate::{ElementaryNode, NodeId, NodeKind, Operation};
+use crate::derivation::Operation;
+use crate::grammar::{ElementaryNode, NodeId, NodeKind};
 
 /// All derivations of a [`Parse`], with what they have in common stored once.
 ///

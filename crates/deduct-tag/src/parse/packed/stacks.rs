@@ -7,10 +7,10 @@
 use deduct_core::{Forest, ForestBuilder, Limits, NodeId, Stop};
 use smallvec::smallvec;
 
-use crate::HashMap;
 use crate::parse::rebuild::{Premises, Split, split};
 use crate::parse::steps;
-use crate::schema::{Action, Step};
+use crate::selection::{Action, Step};
+use crate::support::HashMap;
 
 /// Nothing if the forest has no stacks.
 pub(super) fn detach(forest: &Forest<Step>, limits: &Limits) -> Result<Option<Forest<Step>>, Stop> {
