@@ -108,8 +108,10 @@ fn check(schema: &'static dyn TagSchema, grammars: Grammars) {
         };
         Recognizer::from_count_fn(format!("{schema:?} in a beam on {plan:?}"), count)
     };
-    let check =
-        Check::new().with_cases((cases(200) / 25) as _).with_max_length(4).with_grammars(grammars);
+    let check = Check::new()
+        .with_cases((cases(200) / 25).max(8) as _)
+        .with_max_length(4)
+        .with_grammars(grammars);
     check.equivalent_to_reference(Recognizer::all([Plan::Agenda, Plan::Lanes].map(on))).unwrap();
     assert!(tally.iter().all(|count| count.load(Ordering::Relaxed) > 0), "{schema:?}: {tally:?}");
 }

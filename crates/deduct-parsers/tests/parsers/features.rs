@@ -141,3 +141,24 @@ fn split_spine_refuses_features_where_its_forest_is_partial() {
         Parser::new(&grammar(&format!(r#"{trees}  tree r = (S S* "b")"#)), SplitSpine).unwrap_err();
     assert!(refusal.to_string().starts_with("features need every derivation"), "{refusal}");
 }
+
+/// States are laid out by the number of independent features, and beyond 64 some share a place.
+#[test]
+fn a_clash_is_found_in_any_of_many_independent_features() {
+    for features in [1, 2, 5, 10, 37, 64, 70] {
+        let all = |odd_one| {
+            let value = |k| format!("f{k}={}", if k == odd_one { "no" } else { "yes" });
+            (0..features).map(value).collect::<Vec<_>>().join(", ")
+        };
+        let mut text = format!("tree s = (S A![{}])\n", all(features));
+        for k in 0..=features {
+            text += &format!("tree a{k} = (A[{}] \"a{k}\")\n", all(k));
+        }
+        let parser = Parser::new(&grammar(&text), Cyk).unwrap();
+        for k in 0..=features {
+            let parse = parser.parse(format!("a{k}").as_str()).unwrap();
+            assert_eq!(parse.is_rejected_by_features(), k < features, "{k} of {features}");
+            assert_eq!(parse.is_accepted(), k == features);
+        }
+    }
+}

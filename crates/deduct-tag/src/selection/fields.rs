@@ -25,7 +25,7 @@ impl Field for Pos {
     }
 }
 
-/// A gap lies within its item's span, so it does not bear on that.
+/// A gap lies within its item's span, so it does not change that span.
 impl Field for Gap {
     const LAYOUT: Layout = Layout::POSITION.and(Layout::POSITION);
 

@@ -84,7 +84,7 @@ pub(super) struct Sharer<'a> {
 impl<'a> Sharer<'a> {
     /// `trees` is how many will be added.
     pub(super) fn new(grammar: &'a Grammar, share: bool, trees: usize) -> Self {
-        // A guess at the nodes, which spares a short sentence most of the tables' growing.
+        // Reserve room for an estimate of the nodes, so that the tables seldom grow for a short sentence.
         let room = trees.min(1024) * if share { 3 } else { 10 };
         Self {
             grammar,
@@ -319,7 +319,7 @@ impl<'a> Sharer<'a> {
         };
         let sites = all().flat_map(|node| pools_at(node).map(move |pool| (pool.index(), node)));
         let sites = sites.filter(|&(pool, _)| !by_pool[pool].is_empty());
-        // Selective constraints make many pools, and a node without one is a site of each.
+        // Selective constraints make many pools, and an unconstrained node is a site of each, so this can be large.
         for node in all().filter(|&node| pools_at(node).len() > 1) {
             let pools = pools_at(node).filter(|pool| !by_pool[pool.index()].is_empty());
             meter.hold(size_of::<SelectedNode>() * pools.count())?;

@@ -1,6 +1,6 @@
 //! A lattice as a schema sees it: positions, and words that lead from one to another.
 //!
-//! A schema knows no empty arcs and one end. So a [`Transition`] is an arc's word, together with the
+//! A schema sees no empty arcs, and only one final position. So a [`Transition`] is an arc's word, together with the
 //! empty arcs before it, and for the last word of a path also with those after it.
 
 use std::collections::BTreeMap;
@@ -34,11 +34,11 @@ impl From<Stop> for TransitionsError {
 #[derive(Clone, Copy, Debug)]
 struct Data {
     token: usize,
-    /// Where the word before it ended.
+    /// The state at which the previous word ended.
     source: State,
     from: Pos,
     to: Pos,
-    /// That of its arc, and of the empty arcs on a side where there is no choice among them.
+    /// The weight of its arc, and of the empty arcs before or after it where those have only one route.
     ln_weight: f64,
 }
 
@@ -46,7 +46,7 @@ struct Data {
 #[derive(Clone, Copy, Debug)]
 struct Routes {
     are_several: bool,
-    /// Of the first of them: its weight, and the number of its last skip.
+    /// The weight of the first route, and the number of its last empty arc.
     ln_weight: f64,
     last: Option<usize>,
 }
@@ -93,7 +93,7 @@ impl Transitions {
         self.route_bytes + self.all.len() * BYTES_PER_TRANSITION
     }
 
-    /// No transitions: what is left for a path without a word.
+    /// The same lattice without transitions, for parsing its paths that have no word.
     pub(super) fn none(lattice: &Lattice) -> Self {
         Self {
             lattice: lattice.clone(),

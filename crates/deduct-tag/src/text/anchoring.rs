@@ -9,7 +9,7 @@ use crate::grammar::{Entry, Grammar, Lexeme, TreeId};
 use crate::support::{HashMap, IndexMap};
 use crate::text::{Input, Pos};
 
-/// An elementary tree, with the token under each of its anchors from left to right. A token goes
+/// An elementary tree, with the token under each of its anchors from left to right. A token is named
 /// by its index, which in a sentence is the position before it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Anchored {

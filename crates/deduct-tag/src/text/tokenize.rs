@@ -63,7 +63,7 @@ impl Grammar {
 struct Piece<'a> {
     typed: &'a str,
     tokens: Vec<String>,
-    /// Whether the capitals of its host mean nothing, as in `DON'T`.
+    /// Whether it is in capitals, so that those of its host are to be ignored, as in `DON'T`.
     lowers_host: bool,
 }
 
@@ -161,7 +161,7 @@ impl Tokenizer<'_> {
         Some(if last.is_some_and(|token| opening.contains(token)) { closing } else { opening })
     }
 
-    /// The tokens of a word between these pieces, which may take away the reason for its capitals.
+    /// The tokens of a word between these pieces, which decide whether its capitals are significant.
     fn host(&self, typed: &str, before: &[Piece<'_>], after: &[Piece<'_>]) -> Option<Vec<String>> {
         let preceding = || self.tokens.iter().chain(before.iter().flat_map(|piece| &piece.tokens));
         let index =

@@ -23,7 +23,7 @@ pub(super) struct Choice<'a> {
     pub(super) entry: Option<(usize, usize)>,
     /// One for each anchor.
     pub(super) words: SmallVec<[Word<'a>; 2]>,
-    /// Its number in the one cache with which it is used.
+    /// Its class, memoized. A choice is only ever used with one cache of states.
     pub(super) class: OnceCell<ChoiceClass>,
 }
 
@@ -107,7 +107,7 @@ pub(super) type Choices<'a> = Rc<[Choice<'a>]>;
 /// The choices for the trees of derivations. Those of one sentence have most trees in common.
 pub(super) struct Chooser<'a> {
     featured: Featured<'a>,
-    /// The derivations of a lattice differ in this.
+    /// The sentence, which differs between the derivations of a lattice.
     sentence: Input,
     known: HashMap<(Anchored, Entries), Choices<'a>>,
 }

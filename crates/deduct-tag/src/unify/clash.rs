@@ -1,4 +1,4 @@
-//! A feature clash, as it is told to people.
+//! A feature clash, in the form that is reported to the user.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ use crate::derivation::Derivation;
 use crate::grammar::Address;
 use crate::support::IndexSet;
 
-/// An entry is told by so many of the demands that set it apart.
+/// How many of the demands that set an entry apart are shown to identify it.
 const DEMANDS: usize = 3;
 
 /// Where the features of a derivation fail to unify.
@@ -139,7 +139,7 @@ impl Featured<'_> {
         }
         let others: Vec<_> = all.iter().map(|other| self.demands(other)).collect();
         let mut demands = self.demands(choice);
-        // The rarest say the most.
+        // The demands that the fewest other choices share identify this one best.
         let sharers =
             |demand: &String| others.iter().filter(|other| other.contains(demand)).count();
         demands.retain(|demand| sharers(demand) < all.len());

@@ -91,7 +91,7 @@ impl<'a> Demands<'a> {
         unifier: &mut Unifier,
     ) -> Result<Sides, (NodeId, Clash)> {
         let unification = self.featured.unification;
-        // A side without features of this strand must look the same however it came by that.
+        // Start from empty structures, so that all sides without features of this strand are interned as one.
         let is_one_of_many = only.is_some() && unification.strands.len() > 1;
         let new = if is_one_of_many { Unifier::empty_structure } else { Unifier::fresh };
         let sides: Sides = (0..self.pairs).map(|_| [new(unifier), new(unifier)]).collect();
@@ -117,7 +117,7 @@ impl<'a> Demands<'a> {
         Ok(sides)
     }
 
-    /// Writes down for each strand the tree and the demands on it, each by its address in the grammar.
+    /// Writes a cache key for each strand: the tree, and the address in memory of each demand on it.
     pub(super) fn identify(&self, identities: &mut Vec<Vec<usize>>) {
         identities.resize(self.featured.unification.strands.len(), Vec::new());
         for identity in identities.iter_mut() {

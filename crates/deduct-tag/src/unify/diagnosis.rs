@@ -14,11 +14,12 @@ use crate::support::IndexSet;
 
 /// Faults are counted for no more features than this.
 const FEATURES: usize = 5;
-/// The choices of so many trees near a fault are tried, and so many of each.
+/// How many trees near a fault have their lexical choices tried.
 const TREES: usize = 8;
+/// The most choices that are tried for each.
 const CHOICES: usize = 24;
 
-/// Less is slighter. A clash deep in a structure is about a detail, such as number. And a tree that
+/// How serious a clash is. One deep in a structure is about a detail, such as number. And a tree that
 /// only refuses an argument is likelier to be the right one than a tree that fits nowhere.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Gravity {
@@ -113,7 +114,7 @@ impl<'a> Examiner<'a> {
                 }
             }
         }
-        // The wrong analysis of a blameless word only adds faults, so its second is further off.
+        // If a word is not the cause, its other analyses only add faults. So the second best breaks ties.
         let two_closest = |diagnoses: &Vec<Diagnosis>| [0, 1].map(|k| self.distance(&diagnoses[k]));
         let best = decisive.into_iter().min_by_key(two_closest);
         best.unwrap_or_else(|| vec![Diagnosis { faults, analysis: None }])
@@ -140,14 +141,14 @@ impl<'a> Examiner<'a> {
             });
         }
         choices[user.index()] = all;
-        // An analysis with several entries is told by the closest.
+        // Of the entries for one analysis, keep the one that comes closest to unifying.
         diagnoses.sort_by_cached_key(|diagnosis| self.distance(diagnosis));
         let mut seen = IndexSet::default();
         diagnoses.retain(|diagnosis| seen.insert(diagnosis.analysis.clone()));
         diagnoses
     }
 
-    /// Each analysis is told by a fault that is not common to all, if it has one.
+    /// Reports each analysis with a fault that sets it apart from the others, if it has one.
     pub(super) fn report(
         &mut self,
         derivation: &Derivation,

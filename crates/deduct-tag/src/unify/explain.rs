@@ -17,20 +17,23 @@ use crate::grammar::NodeKind;
 use crate::selection::{Selection, Step};
 use crate::support::IndexMap;
 
-/// The smallest derivations are tried until they have so many tokens together, or are so many.
+/// The most tokens that the smallest derivations that are tried may have together.
 const TOKENS: usize = 5_000;
+/// The most of those derivations.
 const DERIVATIONS: usize = 500;
-/// So many features are ignored in turn, and those filters may make so many combinations together.
+/// How many features are ignored, one at a time, to find further candidates.
 const SUSPECTS: usize = 5;
+/// The most pairs of signatures that those searches may combine together.
 const COMBINATIONS: u64 = 200_000;
-/// So many candidates have all their faults counted, and so many of those their words' analyses tried.
+/// How many candidates have all their faults counted.
 const SHORTLIST: usize = 40;
+/// How many of those are tried with each analysis of their words.
 const FINALISTS: usize = 4;
 
 /// Derivations with their faults.
 type Candidates = IndexMap<Derivation, Vec<Fault>>;
 
-/// How far a derivation is from unifying. Less is closer, and the fields count in their order.
+/// How far a derivation is from unifying. The fields are compared in order, and less is closer.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Distance {
     faults: usize,
@@ -85,7 +88,7 @@ impl Search<'_> {
                 }
             }
         }
-        // A walk ends at a fault in the lexicon, so there may be any number more.
+        // A walk stops at a tree that clashes with its own words, so later faults are not counted.
         let is_cut_short = |faults: &[Fault]| faults.iter().any(|f| f.occasion == Occasion::Entry);
         candidates.sort_by_cached_key(|derivation, faults| {
             (is_cut_short(faults), self.distance(derivation, faults))
@@ -110,7 +113,7 @@ impl Search<'_> {
         candidates
     }
 
-    /// The outermost features that clash, by their slightest fault and then by their frequency.
+    /// The outermost features that clash, those with the least grave fault first, and then the most frequent.
     fn suspects(&self, candidates: &Candidates) -> Vec<String> {
         let mut suspects = IndexMap::default();
         for fault in candidates.values().flatten() {

@@ -1,7 +1,7 @@
 //! The projections of trees before anything is attached, memoized.
 //!
-//! A word has a say in few strands. In the rest, all choices for a tree make the same demands, and so
-//! have one projection.
+//! A word constrains only a few strands. In each of the others, all choices for a tree make the same
+//! demands, so they share one projection.
 
 use deduct_features::Features;
 use smallvec::SmallVec;
@@ -18,11 +18,11 @@ id! {
     pub(super) ChoiceClass
 }
 
-/// A list of ignored features.
+/// An interned list of ignored features.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Leniency(u32);
 
-/// A tree with the demands on it in one strand.
+/// A tree with the demands on it in one strand, interned. Equal recipes give equal projections.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct Recipe(u32);
 
@@ -44,7 +44,7 @@ pub(super) struct Firsts {
     recipes: IndexSet<Box<[usize]>>,
     projections: HashMap<(Recipe, Leniency), Option<Projection>>,
     boxed_bytes: usize,
-    /// Room to write down the recipes of a choice.
+    /// A buffer for the recipes of one choice, before they are interned.
     identities: Vec<Vec<usize>>,
 }
 
@@ -86,7 +86,7 @@ impl Firsts {
         Leniency(1 + known.unwrap_or_else(|| self.leniencies.insert_full(ignored.into()).0) as u32)
     }
 
-    /// One for each strand that is heeded, unless the choice clashes with its tree.
+    /// The projection for each strand that is unified, unless the choice clashes with its tree.
     pub(super) fn projections(
         &mut self,
         featured: Featured<'_>,

@@ -1,7 +1,19 @@
 //! Top and bottom unification (Vijay-Shanker & Joshi 1988), on whole forests and on one derivation.
 //!
-//! Both work through a tree's sites one at a time. A *state* is a snapshot of what can still matter:
-//! the root's top, the foot's bottom, and the top and bottom of each site that is not yet decided.
+//! Both work through a tree's sites one at a time. The terms of this module:
+//!
+//! | term | meaning |
+//! | --- | --- |
+//! | site | a node where a tree may be substituted or adjoined; to *decide* it is to attach a tree there, or none |
+//! | choice | a lexical entry for a tree, with a morphological analysis of each of its anchors |
+//! | demand | one feature equation that a tree, its entry or its words impose on a node |
+//! | state | the feature structures of a partly decided tree that can still matter. Its *roots* are the top of the tree's root, the bottom of its foot, and the top and bottom of each undecided site |
+//! | move | what is done to a state at one site |
+//! | part | a node of the forest, which covers some of the nodes of one elementary tree |
+//! | signature | the set of states that a part reaches, over all choices |
+//! | strand | a group of features that shares no variable with the others, and so can be unified apart |
+//! | projection | the features of one strand in a state |
+//! | fault | a clash at a node of one derivation |
 
 mod bundles;
 mod choices;
@@ -94,7 +106,7 @@ impl Featured<'_> {
     fn with_states<T>(self, limits: &Limits, work: impl FnOnce(&mut States) -> T) -> T {
         let caches = self.grammar.cached(Caches::default);
         let idle = || caches.0.lock().unwrap_or_else(PoisonError::into_inner);
-        // A cache counts towards the limit, and what other sentences left there must not crowd this one out.
+        // The cache counts towards the limit on memory, so drop it if it would leave this sentence little room.
         let is_small = |states: &States| limits.check(0, 4 * states.bytes()) != Err(Stop::Memory);
         let kept = idle().pop();
         let mut states = kept.filter(is_small).unwrap_or_default();
@@ -111,9 +123,9 @@ impl Featured<'_> {
 pub(crate) struct Featured<'a> {
     grammar: &'a Grammar,
     unification: &'a Unification,
-    /// Outermost features of which the grammar is taken to say nothing.
+    /// Outermost features that are left out of unification, as when a clash is being explained.
     ignored: &'a [String],
-    /// The one strand of which it is taken to speak, if not of all.
+    /// The one strand that is unified, if not all are.
     only: Option<Strand>,
 }
 
@@ -126,7 +138,7 @@ impl<'a> Featured<'a> {
         Self { only: Some(strand), ..self }
     }
 
-    /// The strands that are heeded.
+    /// The strands that are unified.
     fn strands(self) -> impl Iterator<Item = Strand> {
         let all = self.unification.strands.all();
         all.filter(move |&strand| self.only.is_none_or(|only| only == strand))

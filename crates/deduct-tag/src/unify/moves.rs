@@ -1,10 +1,10 @@
-//! What is done at a site, and tables of what came of it.
+//! The moves that can be made at a site, and the tables that memoize their results.
 
 use std::num::NonZeroU32;
 
 use crate::support::HashMap;
 
-/// A state or a part of one, which goes by a number.
+/// An interned state, bundle or projection.
 pub(super) trait Operand: Copy {
     fn number(self) -> NonZeroU32;
 }
@@ -20,7 +20,7 @@ pub(super) enum Move<T> {
     Skip,
 }
 
-/// A move at a site of a host, in a form that is cheap to hash. The default is that of no move.
+/// A move at a site of a host, in a form that is cheap to hash. No move has the default key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct MoveKey(u32, u32, u32);
 
@@ -61,8 +61,8 @@ pub(super) type Moves<T> = HashMap<MoveKey, Option<T>>;
 /// What an entry of [`Moves`] takes.
 pub(super) const BYTES_PER_MOVE: usize = 20;
 
-/// The results of some recent moves. It is small enough to stay in the processor's cache, where a
-/// table of all would cost more to consult than a move does to make again.
+/// A direct-mapped cache of recent moves, small enough to stay in the processor's cache. Looking a move
+/// up in a table of all of them would be slower than making it again.
 #[derive(Debug)]
 pub(super) struct Recent<T>(Box<[(MoveKey, Option<T>)]>);
 

@@ -1,4 +1,4 @@
-//! What states hold of one strand, and the steps between those, memoized.
+//! The features of one strand in a state, and the moves on them, memoized.
 //!
 //! A state is large and seldom recurs, but its projections are small and few.
 
@@ -80,7 +80,7 @@ impl Projections {
             self.unify_at(site, own).ok()?;
         }
         if let Move::Stack(_) = action {
-            // Once a root is decided, its top is all that a further decision can meet.
+            // The site's bottom becomes that of the new tree's root, or its top if that root is decided.
             self.roots[site + 1] = self.roots.get(own + 3).copied().unwrap_or(self.roots[own]);
             self.roots.truncate(own);
         } else {
@@ -105,7 +105,7 @@ impl Projections {
     }
 
     /// Whether the top of a finished initial tree unifies with the grammar's start features. `tree`
-    /// must have all the heeded strands that these mention, and at least one.
+    /// must have all the strands that these mention and that are not ignored, and at least one.
     pub(super) fn start(
         &mut self,
         featured: Featured<'_>,

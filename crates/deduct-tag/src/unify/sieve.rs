@@ -2,7 +2,7 @@
 //!
 //! Splitting works from the leaves up, and so cannot know that a part will fit nowhere. With one strand
 //! there are few signatures, and it is cheap to find out. The sieve drops only edges that are in no
-//! derivation that unifies, and keeps the others in order, so the strand does not show in the result.
+//! derivation that unifies, and keeps the others in order, so the choice of strand changes no result.
 
 use std::cmp::Reverse;
 
@@ -16,16 +16,16 @@ use super::strands::Strand;
 use crate::selection::{Instance, Selection, Step};
 use crate::support::id;
 
-/// A cache tries so many anchored trees at first, and then a few of each sentence.
+/// How many anchored trees are sampled to choose the strand: at first, and then for each later sentence.
 const FIRST_TRIALS: usize = 128;
 const LATER_TRIALS: usize = 2;
-/// A strand is worth a pass if it stops one tree in so many.
+/// The extra pass is made only if the strand fails on at least one in this many sampled trees.
 const LEAST_SHARE: usize = 8;
-/// A sieve that needs more combinations for each edge is no short cut.
+/// The pass is abandoned beyond this many combinations for each edge, since it then saves nothing.
 const COMBINATIONS_PER_EDGE: u64 = 8;
 
-/// How often each strand has kept an anchored tree from standing as it is, with nothing adjoined. Such a
-/// tree needs a particular helper, and is useless in most of the places where its skeleton fits.
+/// For each strand, how many sampled trees clash in it when nothing is adjoined to them. Such a tree
+/// needs a particular adjunction, so it fails in most of the places where it fits without features.
 #[derive(Debug, Default)]
 pub(super) struct Tally {
     trials: usize,
@@ -112,7 +112,7 @@ impl Trail {
     }
 }
 
-/// The strand that has stopped the most trees, if those are enough.
+/// The strand in which the most sampled trees clash, if there are enough of them.
 fn strictest(featured: Featured<'_>, selection: &Selection, states: &mut States) -> Option<Strand> {
     let mut tally = std::mem::take(&mut states.tally);
     tally.clashes.resize(featured.unification.strands.len(), 0);

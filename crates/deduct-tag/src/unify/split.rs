@@ -1,4 +1,6 @@
 //! Splitting each node of a forest by [`Signature`], from the leaves up. No derivation is ever listed.
+//!
+//! A *split* is a node of the new forest: the proofs of an old node that have one signature.
 
 use std::ops::Range;
 
@@ -9,11 +11,11 @@ use super::signatures::{Signature, Signatures};
 use super::states::States;
 use crate::selection::{Selection, Step};
 
-/// A cycle whose signatures have not settled after so many rounds, or are so many, grows without bound.
+/// A cycle's features are taken to grow without bound after this many rounds, or this many new signatures.
 const MOST_ROUNDS: usize = 200;
 const MOST_SIGNATURES: usize = 100_000;
 
-/// About so many combinations are looked up before any is recorded.
+/// Combinations are looked up in batches of about this size, and then recorded together.
 const BATCH: usize = 256;
 
 pub(crate) enum FilterError {

@@ -1,6 +1,6 @@
-//! States and the steps between them, memoized. Nothing here depends on a sentence.
+//! States and the moves between them, memoized. Nothing here depends on a sentence, so sentences share it.
 //!
-//! A state is kept as one [`Projection`] for each strand that is heeded.
+//! A state is kept as one [`Projection`] for each strand that is not ignored.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use deduct_features::Clash;
 use smallvec::SmallVec;
 
 use super::Featured;
-use super::bundles::{Bundle, Bundles, WIDTH};
+use super::bundles::{Bundle, Bundles, CAPACITY, width};
 use super::choices::Choice;
 use super::firsts::{ChoiceClass, Firsts, Leniency};
 use super::moves::{BYTES_PER_MOVE, Move, MoveKey, Moves, Recent};
@@ -22,21 +22,22 @@ pub(super) type State = Bundle<Bundle<Projection>>;
 /// What a clash takes in a table, roughly.
 const BYTES_PER_CLASH: usize = 200;
 
-/// Which features are heeded.
+/// Which features are ignored, and the one strand that is unified if not all are.
 type View = (Leniency, Option<Strand>);
 
 #[derive(Debug, Default)]
 pub(super) struct States {
     projections: Projections,
-    /// One for each place in a state, so that the few bundles of most places lie close together.
-    places: [Place; WIDTH],
+    /// The tables for each bundle of a state. Most have few entries, which separate tables keep close in memory.
+    places: [Place; CAPACITY],
     states: Bundles<Bundle<Projection>>,
     recent: Recent<State>,
     firsts: Firsts,
     first_states: HashMap<(ChoiceClass, View), Option<State>>,
     clashes: HashMap<MoveKey, Option<Arc<Clash>>>,
     starts: HashMap<(State, View), Result<(), Arc<Clash>>>,
-    moves_made: u64,
+    /// How many moves of bundles were looked up.
+    bundle_moves: u64,
     pub(super) tally: Tally,
 }
 
@@ -60,7 +61,7 @@ impl States {
     /// A measure of the work that was not found in the cache.
     #[inline]
     pub(super) fn work(&self) -> u64 {
-        WIDTH as u64 * self.moves_made + self.projections.work
+        self.bundle_moves + self.projections.work
     }
 
     fn view(&mut self, featured: Featured<'_>) -> View {
@@ -72,8 +73,9 @@ impl States {
         let key = (self.firsts.class(choice), self.view(featured));
         *self.first_states.entry(key).or_insert_with(|| {
             let projections = self.firsts.projections(featured, choice, &mut self.projections)?;
-            let places = self.places.iter_mut().zip(projections.chunks(WIDTH));
-            let bundles: SmallVec<[_; WIDTH]> =
+            let width = width(featured.unification.strands.len());
+            let places = self.places.iter_mut().zip(projections.chunks(width));
+            let bundles: SmallVec<[_; CAPACITY]> =
                 places.map(|(place, members)| place.bundles.bundle(members)).collect();
             Some(self.states.bundle(&bundles))
         })
@@ -103,9 +105,9 @@ impl States {
 
     #[inline]
     fn after(&mut self, state: State, site: usize, action: Move<State>) -> Option<State> {
-        let Self { projections, places, states, recent, moves_made, .. } = self;
+        let Self { projections, places, states, recent, bundle_moves, .. } = self;
         recent.get_or(action.key(state, site), || {
-            *moves_made += 1;
+            *bundle_moves += states.width() as u64;
             states.after(state, action, |place, bundle, action| {
                 let (Place { bundles, moves }, key) =
                     (&mut places[place], action.key(bundle, site));
@@ -172,7 +174,7 @@ impl States {
         if tree.is_empty() { Ok(()) } else { self.projections.start(featured, &tree) }
     }
 
-    fn projections_of(&self, state: State) -> SmallVec<[Projection; WIDTH * WIDTH]> {
+    fn projections_of(&self, state: State) -> SmallVec<[Projection; CAPACITY * CAPACITY]> {
         let places = self.places.iter().zip(self.states.members(state));
         places.flat_map(|(place, bundle)| place.bundles.members(bundle)).collect()
     }

@@ -1,11 +1,11 @@
 //! Which features can be unified apart from each other.
 //!
 //! Outermost features are in one *strand* if some variable joins them. No value is in two strands, so
-//! a derivation unifies under a choice if each strand does.
+//! a derivation unifies if its features do in each strand.
 
 use deduct_features::{Features, Term};
 
-use super::bundles::WIDTH;
+use super::bundles::CAPACITY;
 use crate::grammar::{Equation, GrammarBuilder, Tree, TreeId};
 use crate::support::{HashMap, IndexSet, id};
 
@@ -14,8 +14,8 @@ id! {
     pub(super) Strand
 }
 
-/// Every state has a place for each strand, so any beyond this many are merged with earlier ones.
-const MOST_STRANDS: usize = WIDTH * WIDTH;
+/// A state has room for this many strands. Further ones are merged with earlier ones, which changes no answer.
+const MOST_STRANDS: usize = CAPACITY * CAPACITY;
 
 #[derive(Debug)]
 pub(super) struct Strands {
@@ -139,7 +139,7 @@ impl<'a> Links<'a> {
 
     fn into_strands(mut self) -> Strands {
         let firsts: Vec<_> = (1..self.parents.len()).map(|feature| self.first(feature)).collect();
-        // A whole that is also the value of a feature brings all features under that one.
+        // If a whole top or bottom is also the value of a feature, all features are connected through it.
         if self.has_atomic_whole || firsts.contains(&WHOLE) {
             return Strands { of_feature: HashMap::default(), count: 1, of_nodes: Vec::new() };
         }

@@ -46,7 +46,7 @@ impl PartialEq for Fault {
     }
 }
 
-/// What has the value that clashes with a node's own.
+/// Where the value came from that clashes with a node's own.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Occasion {
     /// The use of a tree with this index.
@@ -56,7 +56,7 @@ pub(super) enum Occasion {
     Entry,
 }
 
-/// The first way in which a use of a tree reached a state. States go by their place in the walk.
+/// The first way in which a use of a tree reached a state. States are named by their indexes in the walk.
 #[derive(Clone, Copy)]
 struct Witness {
     state: State,

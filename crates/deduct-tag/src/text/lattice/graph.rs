@@ -145,7 +145,7 @@ fn sorted_states(lattice: &LatticeBuilder) -> Result<IndexSet<u64>, usize> {
     }
 }
 
-/// Goes back from a `state` that still waits until a state comes again.
+/// Finds a cycle: follows arcs backwards from a `state` that could not be sorted, until one repeats.
 fn last_on_cycle(arcs: &[(usize, usize)], waits_for: &[usize], mut state: usize) -> usize {
     let mut entering = vec![0; waits_for.len()];
     for (arc, &(from, to)) in arcs.iter().enumerate().rev() {

@@ -10,10 +10,10 @@ id! {
     pub(super) Layout
 }
 
-/// So many roots for the tree as a whole, and two for each of these sites.
+/// How many roots belong to the tree as a whole, and the undecided sites, each of which has two more.
 pub(super) type Roots = (usize, SmallVec<[SelectedNode; 8]>);
 
-/// With each layout, those that are left when one of its sites is decided, as far as they are known.
+/// Each layout, with a memo of the layout that results from deciding each of its sites.
 #[derive(Default)]
 pub(super) struct Layouts(IndexMap<Roots, SmallVec<[Option<Layout>; 8]>>);
 

@@ -1,4 +1,4 @@
-//! What the features of part of a tree's derivation come to.
+//! Signatures: all that the rest of a derivation needs to know about the features of one part.
 //!
 //! A derivation counts once if any lexical choice unifies. So a signature holds the *set* of states
 //! that a part reaches over all choices, and parts with equal signatures are interchangeable.
@@ -43,7 +43,7 @@ pub(super) enum Effect {
     Other(Step),
 }
 
-/// What a node is to the steps at it.
+/// What a step at a node means for features: it identifies the tree, decides a site, or neither.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     Head,
@@ -71,11 +71,11 @@ type Decisions = SmallVec<[Decision; 2]>;
 enum Part {
     /// Trees share this part, so its decisions wait until a head leaf says which tree it is in.
     Headless(Decisions),
-    /// Its states are in order.
+    /// The tree is known: its undecided sites, and its states in ascending order.
     Headed(Layout, SmallVec<[State; 5]>),
     /// A part, and the unfinished stack at one of its sites as if that were one tree.
     Stacked { host: Signature, site: SelectedNode, stack: Signature },
-    /// A part that waits, and the part of the tree that was entered from it.
+    /// A part that is suspended, and the part of the tree that was [entered](Step::enter) from it.
     Entered { host: Signature, tree: Signature },
 }
 
@@ -248,7 +248,7 @@ impl<'a> Signatures<'a> {
 
     fn decide_all(&mut self, part: Signature, decisions: Decisions) -> Option<Signature> {
         match decisions[..] {
-            // The join is remembered, and that is enough.
+            // The caller memoizes the join, so a single decision needs no entry of its own.
             [only] => self.decide_anew(part, only),
             _ => decisions.into_iter().try_fold(part, |part, next| self.decide(part, next)),
         }

@@ -76,7 +76,7 @@ impl Signatures<'_> {
         self.stack(host, site, tree, way)
     }
 
-    /// Lets `host` wait for what `work` makes of the tree that it has entered.
+    /// Applies `work` to the tree that was entered, and keeps `host` suspended.
     pub(super) fn within(
         &mut self,
         host: Signature,
