@@ -80,13 +80,18 @@ impl<T: Clone> Arena<T> {
     fn relocate(&mut self, bucket: &mut Bucket, old: u32, new: u32) {
         let (from, end) = (bucket.start as usize, self.entries.len());
         self.free.give(bucket.start, old);
-        bucket.start = self.free.take(new).unwrap_or(end as u32);
-        if bucket.start as usize == end {
+        let entries = from..from + bucket.len as usize;
+        if let Some(start) = self.free.take(new) {
+            bucket.start = start;
+            entries.zip(start as usize..).for_each(|(from, to)| self.entries.swap(from, to));
+        } else {
+            bucket.start = end as u32;
             self.reserve(new as usize);
-            self.entries.resize(end + new as usize, self.entries[from].clone());
+            // A second copy only fills the spare capacity.
+            while self.entries.len() < end + new as usize {
+                self.entries.extend_from_within(entries.clone());
+            }
         }
-        (0..bucket.len as usize)
-            .for_each(|k| self.entries.swap(from + k, bucket.start as usize + k));
     }
 }
 
@@ -109,8 +114,8 @@ impl<K, A, B> Default for Index<K, A, B> {
     }
 }
 
-/// The two buckets of `key`. It is not inlined, so that all joins with one type of key share its code.
-#[inline(never)]
+/// The two buckets of `key`.
+#[inline(always)]
 fn buckets<'a, K: Clone + Eq + Hash>(
     keys: &'a mut HashTable<(K, Bucket, Bucket)>,
     key: &K,

@@ -2,7 +2,7 @@
 
 use std::ops::Index;
 
-const CHUNK: usize = 1 << 12;
+pub(crate) const CHUNK: usize = 1 << 12;
 
 /// A vector in pieces of one size. It has little slack, and the allocator reuses the pieces from
 /// one run to the next, which spares the page faults of a large vector.
@@ -39,6 +39,12 @@ impl<T> Chunks<T> {
             self.last.extend_from_slice(fitting);
             values = rest;
         }
+    }
+
+    /// Takes over whole chunks, without copying them. They come before the values of a chunk that is not full.
+    pub(crate) fn adopt(&mut self, chunks: &mut Vec<Vec<T>>) {
+        debug_assert!(chunks.iter().all(|chunk| chunk.len() == CHUNK));
+        self.full.append(chunks);
     }
 
     /// As many units, for a caller that must not know the type.

@@ -12,7 +12,7 @@ mod meter;
 mod position;
 mod statistics;
 
-pub(crate) use chunks::{Chunks, grow_to};
+pub(crate) use chunks::{CHUNK, Chunks, grow_to};
 pub(crate) use field::{Field, Key, Layout, Owned};
 pub(crate) use hash::{hash, scramble};
 pub(crate) use id::{Id, MERGED, NONE, PARTIAL, PerNode, bits};

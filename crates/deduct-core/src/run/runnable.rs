@@ -1,7 +1,7 @@
 //! The two runs into which the rules of a parser are compiled.
 
 use crate::rule::Schema;
-use crate::run::{Consumer, Ended, Merit, Settings, Steps, Verdict, deduce};
+use crate::run::{Batches, Consumer, Ended, Merit, Settings, Steps, Verdict, deduce};
 
 /// A [`Schema`], or an [`AnySchema`].
 pub trait Runnable {
@@ -35,7 +35,8 @@ impl<S: Schema> Runnable for S {
         consumer: &mut dyn Consumer<S::Label>,
         merit: Merit<'_, S::Item>,
     ) -> Ended<S::Item> {
-        let steps = Steps::new(settings.order, consumer);
+        let mut steps = Steps::new(settings.order, consumer);
+        steps.fired.chunks = (consumer.batches() == Batches::None).then(Vec::new);
         let plan = settings.plan_for(consumer.batches());
         deduce(self, steps, plan, &settings.limits, consumer, merit).0
     }

@@ -59,12 +59,6 @@ impl Grid {
         D::read(*self.words.get(slot / D::PER_WORD)?, slot)
     }
 
-    /// Whether a key would be here if it were anywhere.
-    #[inline(always)]
-    pub(super) fn covers(&self, key: u64, stage: usize) -> bool {
-        self.slot(key).is_some() && stage == self.stage
-    }
-
     /// Notes a key of any stage, and stores it if it is covered.
     #[inline(always)]
     pub(super) fn take<D: Id>(&mut self, key: u64, stage: usize, id: D) -> bool {

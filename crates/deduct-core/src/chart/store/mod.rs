@@ -66,23 +66,22 @@ impl<I: Item, D: Id> Store<I, D> {
     /// Finds an item that has a dense index or a key, unless its stage is retired.
     #[inline(always)]
     pub(crate) fn find(&self, item: &I, dense_index: Option<usize>) -> Option<D> {
-        let found = match self.dense_slot(dense_index) {
-            Some(slot) => D::read(*self.dense.get(slot / D::PER_WORD)?, slot),
-            None => {
-                let key = item.pack()?;
-                match self.grid.find(key) {
-                    None if key != FREE && !self.grid.covers(key, stage_of(item)) => {
-                        self.packed.get(stage_of(item))?.find(key)
-                    }
-                    found => found,
-                }
-            }
+        let checked = |id: D| {
+            debug_assert!(
+                id.index().is_none_or(|index| self.items[index] == *item),
+                "`Item::pack` or `Schema::dense_index` gave two items the same number"
+            );
+            id
         };
-        debug_assert!(
-            found.and_then(D::index).is_none_or(|index| self.items[index] == *item),
-            "`Item::pack` or `Schema::dense_index` gave two items the same number"
-        );
-        found
+        if let Some(slot) = self.dense_slot(dense_index) {
+            return D::read(*self.dense.get(slot / D::PER_WORD)?, slot).map(checked);
+        }
+        let key = item.pack()?;
+        if let Some(id) = self.grid.find(key) {
+            return Some(checked(id));
+        }
+        // A miss in the grid may be final. But new items are rare there, so it is not worth a test.
+        self.packed.get(stage_of(item)).filter(|_| key != FREE)?.find(key).map(checked)
     }
 
     /// Finds any other item, unless its stage is retired.

@@ -36,13 +36,23 @@ impl<L: Copy + PartialEq> Consumer<L> for StepLog<L> {
 
     fn take(&mut self, fired: &mut Fired<L>, lanes: &Lanes) -> Result<(), Fault> {
         (self.nodes, self.label_hash) = ((fired.items, fired.partial as usize), fired.label_hash);
-        self.log.0.extend(&fired.steps);
+        match &mut fired.chunks {
+            Some(chunks) => self.log.0.adopt(chunks),
+            None => {
+                self.log.0.extend(&fired.steps);
+                fired.steps.clear();
+            }
+        }
         self.log.add_repeatable(&mut fired.repeatable);
         for &Hit { head, pair, label } in &fired.hits {
             lanes.each_firing(pair, |tails| self.log.0.push(Step { head, tails, label }));
         }
-        fired.clear();
+        fired.repeatable.clear();
         Ok(())
+    }
+
+    fn finish(&mut self, fired: &mut Fired<L>, _: &mut Lanes) {
+        self.log.0.extend(&fired.steps);
     }
 
     fn revise(&mut self, revision: Revision, fired: &Fired<L>) {

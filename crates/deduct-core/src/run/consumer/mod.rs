@@ -18,7 +18,7 @@ pub(crate) use pruner::{Cutoff, Prune, Pruner, Rival};
 
 use crate::algebra::{ForestError, LabelHash, Repeats, Step};
 use crate::join::{Hit, Lanes};
-use crate::model::{Limits, Meter, Revision, Stop};
+use crate::model::{CHUNK, Limits, Meter, Revision, Stop};
 
 /// Takes the steps of a run whose labels are `L`.
 pub trait Consumer<L> {
@@ -43,7 +43,7 @@ pub trait Consumer<L> {
     }
 
     /// Called when the run is over.
-    fn finish(&mut self, _: &mut Lanes) {}
+    fn finish(&mut self, _: &mut Fired<L>, _: &mut Lanes) {}
 
     /// Notes its state, or returns to an earlier one. `fired` has the numbers of nodes in that state.
     fn revise(&mut self, revision: Revision, fired: &Fired<L>);
@@ -110,6 +110,9 @@ pub struct Batch<'a> {
 #[derive(Debug)]
 pub struct Fired<L> {
     pub(crate) steps: Vec<Step<L>>,
+    /// If the consumer is to keep all steps until the run is over, `steps` is moved here whenever it has
+    /// [`CHUNK`] of them, so that they need not be copied.
+    pub(crate) chunks: Option<Vec<Vec<Step<L>>>>,
     /// Steps that count only once, however often they are fired. See [`Repeats`].
     pub(crate) repeatable: Vec<Step<L>>,
     /// Firings on lanes. Each stands for one step in each lane that two rows share.
@@ -125,19 +128,48 @@ pub struct Fired<L> {
 impl<L> Default for Fired<L> {
     fn default() -> Self {
         let (steps, repeatable, hits, fates) = Default::default();
-        Self { steps, repeatable, hits, items: 0, partial: 0, label_hash: None, fates }
+        Self {
+            steps,
+            chunks: None,
+            repeatable,
+            hits,
+            items: 0,
+            partial: 0,
+            label_hash: None,
+            fates,
+        }
     }
 }
 
 impl<L> Fired<L> {
+    #[inline(always)]
+    pub(crate) fn push(&mut self, step: Step<L>) {
+        if self.steps.len() == self.steps.capacity() {
+            self.push_into_full(step);
+        } else {
+            self.steps.push(step);
+        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn push_into_full(&mut self, step: Step<L>) {
+        if let Some(chunks) = self.chunks.as_mut().filter(|_| self.steps.len() == CHUNK) {
+            chunks.push(std::mem::replace(&mut self.steps, Vec::with_capacity(CHUNK)));
+        }
+        self.steps.push(step);
+    }
+
     pub(crate) fn clear(&mut self) {
         self.steps.clear();
+        self.chunks.iter_mut().for_each(Vec::clear);
         self.repeatable.clear();
         self.hits.clear();
     }
 
     pub(crate) fn bytes(&self) -> usize {
-        (self.steps.capacity() + self.repeatable.capacity()) * size_of::<Step<L>>()
+        let chunked = self.chunks.as_ref().map_or(0, Vec::len) * CHUNK;
+        (chunked + self.steps.capacity() + self.repeatable.capacity()) * size_of::<Step<L>>()
             + self.hits.capacity() * size_of::<Hit<L>>()
             + self.fates.bytes()
     }

@@ -83,7 +83,9 @@ pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
 
     let (statistics, mut goals) = (deduction.statistics(), Vec::new());
     deduction.find_goals(0, &mut goals);
-    consumer.finish(&mut deduction.lanes);
+    if let Some(steps) = deduction.strategy.steps() {
+        consumer.finish(&mut steps.fired, &mut deduction.lanes);
+    }
     let Deduction { store, strategy, progress, .. } = deduction;
     progress.report(&statistics);
     (Ended { items: store.items, goals, statistics, fault: progress.fault }, strategy)

@@ -129,7 +129,7 @@ impl<L: Copy + PartialEq> Steps<L> {
         } else if firing.may_repeat() {
             self.fired.repeatable.push(Step { head, tails: firing.tails(), label });
         } else {
-            self.fired.steps.push(Step { head, tails: firing.tails(), label });
+            self.fired.push(Step { head, tails: firing.tails(), label });
         }
     }
 }

@@ -163,7 +163,7 @@ impl<V: Semiring, L: Copy + PartialEq> Consumer<L> for Ledger<'_, V, L> {
         Ok(self.rows.fill(&mut self.nodes, lanes)?)
     }
 
-    fn finish(&mut self, lanes: &mut Lanes) {
+    fn finish(&mut self, _: &mut Fired<L>, lanes: &mut Lanes) {
         if self.nodes.best_steps.is_some() {
             self.slots = std::mem::take(&mut lanes.slots);
         }
