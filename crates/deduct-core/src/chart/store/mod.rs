@@ -52,15 +52,10 @@ impl<I: Item, D: Id> Store<I, D> {
 
     #[inline(always)]
     fn place(&self, item: &I, dense_index: Option<usize>) -> Place {
-        match self.dense_slot(dense_index) {
+        match dense_index.filter(|&slot| slot < self.dense_end) {
             Some(slot) => Place::Dense(slot),
             None => item.pack().filter(|&key| key != FREE).map_or(Place::Plain, Place::Packed),
         }
-    }
-
-    #[inline(always)]
-    fn dense_slot(&self, dense_index: Option<usize>) -> Option<usize> {
-        dense_index.filter(|&slot| slot < self.dense_end)
     }
 
     /// Finds an item that has a dense index or a key, unless its stage is retired.
@@ -73,8 +68,16 @@ impl<I: Item, D: Id> Store<I, D> {
             );
             id
         };
-        if let Some(slot) = self.dense_slot(dense_index) {
-            return D::read(*self.dense.get(slot / D::PER_WORD)?, slot).map(checked);
+        if let Some(slot) = dense_index {
+            if let Some(id) =
+                self.dense.get(slot / D::PER_WORD).and_then(|&word| D::read(word, slot))
+            {
+                return Some(checked(id));
+            }
+            std::hint::cold_path();
+            if slot < self.dense_end {
+                return None;
+            }
         }
         let key = item.pack()?;
         if let Some(id) = self.grid.find(key) {

@@ -145,19 +145,20 @@ impl<L> Fired<L> {
     #[inline(always)]
     pub(crate) fn push(&mut self, step: Step<L>) {
         if self.steps.len() == self.steps.capacity() {
-            self.push_into_full(step);
+            self.push_into_full(step.head, step.tails, step.label);
         } else {
             self.steps.push(step);
         }
     }
 
+    /// It takes the fields one by one, so that the caller need not build the step on its stack.
     #[cold]
     #[inline(never)]
-    fn push_into_full(&mut self, step: Step<L>) {
+    fn push_into_full(&mut self, head: u32, tails: [u32; 2], label: Option<L>) {
         if let Some(chunks) = self.chunks.as_mut().filter(|_| self.steps.len() == CHUNK) {
             chunks.push(std::mem::replace(&mut self.steps, Vec::with_capacity(CHUNK)));
         }
-        self.steps.push(step);
+        self.steps.push(Step { head, tails, label });
     }
 
     pub(crate) fn clear(&mut self) {

@@ -11,20 +11,7 @@ use crate::run::{Batches, Strategy};
 const CHECK_EVERY_BYTES: usize = 1 << 16;
 
 impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
-    /// The id of `item`, which is added if it is new. There is none if it is subsumed, or meets a limit.
-    #[inline(always)]
-    fn find_or_add(&mut self, rule: usize, item: S::Item) -> Option<T::Id> {
-        // Not `or_else`: its closure would be written to the stack at every firing.
-        match self.store.find(&item, self.schema.dense_index(&item)) {
-            Some(head) => Some(head),
-            None => {
-                std::hint::cold_path();
-                self.add(rule, item)
-            }
-        }
-    }
-
-    /// The same in a run that is pruned or traced, where the strategy sees each firing.
+    /// Finds or adds an item in a run that is pruned or traced, where the strategy sees each firing.
     #[cold]
     #[inline(never)]
     fn add_watched(
@@ -35,13 +22,14 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
     ) -> Option<T::Id> {
         let (with_ids, items) = (firing.map(|id| id.index().unwrap_or(0)), &self.store.items);
         self.strategy.steps()?.admits(with_ids, label, |head| items[head] == item).then_some(())?;
-        let head = self.find_or_add(firing.rule, item);
+        let known = self.store.find(&item, self.schema.dense_index(&item));
+        let head = known.or_else(|| self.add(firing.rule, item));
         self.strategy.steps()?.watch(head.and_then(Id::index), with_ids, label);
         head
     }
 
-    /// Finds an item that has no key, or adds a new one. Kept out of line, so that the joins' loops
-    /// stay small.
+    /// Finds an item that has no key, or adds a new one. Gives no id if that is subsumed, or meets a limit.
+    /// Kept out of line, so that the joins' loops stay small.
     #[inline(never)]
     fn add(&mut self, rule: usize, item: S::Item) -> Option<T::Id> {
         let dense_index = self.schema.dense_index(&item);
@@ -128,9 +116,15 @@ impl<S: Schema, T: Strategy<S>> Sink<S::Item, S::Label> for Deduction<'_, S, T> 
 
     #[inline(always)]
     fn derive(&mut self, firing: Firing<T::Id>, item: S::Item, label: Option<S::Label>) {
-        let head = match self.strategy.steps().is_some_and(|steps| steps.is_watched) {
-            true if const { T::HAS_STEPS } => self.add_watched(firing, item, label),
-            _ => self.find_or_add(firing.rule, item),
+        let is_watched = self.strategy.steps().is_some_and(|steps| steps.is_watched);
+        if !is_watched && let Some(head) = self.store.find(&item, self.schema.dense_index(&item)) {
+            return self.strategy.derived(head, firing, label);
+        }
+        std::hint::cold_path();
+        let head = if T::HAS_STEPS && is_watched {
+            self.add_watched(firing, item, label)
+        } else {
+            self.add(firing.rule, item)
         };
         if let Some(head) = head {
             self.strategy.derived(head, firing, label);
