@@ -1,4 +1,4 @@
-//! Sequences that grow.
+//! A vector that grows in chunks of a fixed size.
 
 use std::ops::Index;
 
@@ -47,7 +47,7 @@ impl<T> Chunks<T> {
         self.full.append(chunks);
     }
 
-    /// As many units, for a caller that must not know the type.
+    /// A `Chunks<()>` of the same length, for a caller that must not know the type.
     pub(crate) fn erased(&self) -> Chunks<()> {
         Chunks { full: vec![vec![(); CHUNK]; self.full.len()], last: vec![(); self.last.len()] }
     }

@@ -10,14 +10,15 @@ pub(crate) const NONE: u32 = u32::MAX;
 /// Marks a *partial result*. A rule with three premises or more joins them two at a time, and each join
 /// but the last concludes such a result in place of an item.
 pub(crate) const PARTIAL: u32 = 1 << SHIFT;
-/// Marks a node that stands for either of two premises, which a join on lanes cannot tell apart.
+/// Marks the sum of two premises that a join on [lanes](crate::Plan) cannot tell apart.
 pub(crate) const MERGED: u32 = 2 << SHIFT;
 const SHIFT: u32 = 30;
 
-/// How tables and buckets refer to an item: by index where proofs are kept, and not at all, as
-/// `()`, in recognition.
+/// How the chart's tables and the joins' indexes refer to an item: by its index, or as `()` in a run
+/// for a verdict, which only asks whether it exists.
 pub trait Id: Copy + Eq + std::hash::Hash {
-    /// How many entries of a dense table share one `u32`.
+    /// How many entries of an array-indexed table share one `u32`. An entry is one bit for `()`, and
+    /// otherwise the index plus 1, so 0 means empty.
     const PER_WORD: usize;
     const NONE: Self;
 
@@ -105,7 +106,7 @@ impl<T: Clone> PerNode<T> {
         items
     }
 
-    /// Keeps so many nodes of each kind, and gives the others.
+    /// Keeps the first `counts` nodes of each kind, and returns the others.
     pub(crate) fn truncate(&mut self, counts: [usize; 3]) -> impl Iterator<Item = T> {
         self.0.iter_mut().zip(counts).flat_map(|(part, count)| part.drain(count.min(part.len())..))
     }

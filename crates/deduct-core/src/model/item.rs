@@ -26,7 +26,7 @@ pub trait Item: Clone + Eq + Hash {
         false
     }
 
-    /// A key that no other item has. The chart then stores and compares only the key.
+    /// A key that no other item has. The chart's tables then hold and compare only the key.
     ///
     /// Return `None` for an item whose fields do not fit; it is hashed as usual.
     #[inline]
@@ -44,8 +44,8 @@ pub trait Item: Clone + Eq + Hash {
         0
     }
 
-    /// Adds the heap memory that `item` owns. By default that is estimated from how much it hashes,
-    /// which counts what items share once for each.
+    /// Adds the heap memory that `item` owns. By default that is estimated from the number of bytes
+    /// that it hashes, so memory that items share is counted for each of them.
     #[inline]
     fn count_owned(item: &Self, owned: &mut Owned) {
         owned.estimate(item);
@@ -69,7 +69,8 @@ pub trait Item: Clone + Eq + Hash {
         general == special
     }
 
-    /// The default of [`Schema::span`](crate::Schema::span).
+    /// The tokens that `item` covers. Lanes and beams group items into cells by its start, and it is
+    /// the default of [`Schema::span`](crate::Schema::span).
     fn span(item: &Self) -> Option<Range<usize>> {
         let _ = item;
         None

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
-/// The most items that any run holds. Ids and bucket offsets are 32 bits wide.
+/// The most items that any run holds. An id has 32 bits, two of which give the kind of node.
 const MOST_ITEMS: usize = 1 << 30;
 
 /// When a run gives up.
@@ -42,7 +42,8 @@ impl Limits {
         }
     }
 
-    /// Gives up rather than hold more than `items` items.
+    /// Gives up rather than hold more than `items` items. The partial results of rules with three
+    /// premises or more count too.
     #[must_use]
     pub fn with_items(mut self, items: usize) -> Self {
         self.items = items.min(MOST_ITEMS);
@@ -105,13 +106,14 @@ impl Limits {
         Self { firings: self.firings.min(firings), ..self.clone() }
     }
 
-    /// A copy for writing down a result that is found. That takes time in proportion to its memory.
+    /// A copy that neither times out nor can be cancelled, for unpacking a proof that is already found.
+    /// The limit on memory bounds the time that this takes.
     pub(crate) fn without_clock(&self) -> Self {
         Self { time: None, deadline: None, cancellation: None, ..self.clone() }
     }
 
-    /// A copy for repeating work that is done. A run in several calls may have made more firings than one
-    /// call is allowed.
+    /// A copy without a limit on firings, for replaying a traced run. That limit holds for each call of
+    /// a stepwise run, but the replay repeats all calls at once.
     pub(crate) fn for_replay(&self) -> Self {
         Self { firings: u64::MAX, ..self.clone() }
     }

@@ -1,6 +1,6 @@
 //! What rules remember of the items that they have seen, and how that is undone.
 
-/// The indexes of one or more rules. A tuple or a `Vec` of memories is a memory.
+/// The state that one or more rules keep during a run, such as the indexes of their joins.
 pub trait Memory: Default {
     fn revise(&mut self, revision: Revision);
 
@@ -39,7 +39,7 @@ impl<M: Memory> Memory for Vec<M> {
 /// What a [stepwise](crate::Incremental) run asks of each memory.
 #[derive(Clone, Copy, Debug)]
 pub enum Revision {
-    /// Note the present state.
+    /// Set a checkpoint, or *mark*. Marks are numbered from 0.
     Mark,
     /// Return to the mark with this number, and forget the later ones.
     Rewind(usize),
@@ -72,7 +72,7 @@ impl<T> Trail<T> {
         }
     }
 
-    /// Gives the changes that are to be undone, the latest first.
+    /// Sets a mark or returns to one. The caller must undo the changes that this returns, latest first.
     pub(crate) fn revise(&mut self, revision: Revision) -> impl Iterator<Item = T> {
         match revision {
             Revision::Mark => self.marks.push(self.changes.len()),

@@ -52,7 +52,7 @@ impl Meter {
         if self.held > self.limits.memory { Err(Stop::Memory) } else { Ok(()) }
     }
 
-    /// Turns to other limits, and keeps what is held.
+    /// Replaces the limits. The memory that is held stays counted.
     pub(crate) fn set_limits(&mut self, limits: &Limits) {
         (self.limits, self.left) = (limits.start(), 0);
     }

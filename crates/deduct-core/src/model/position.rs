@@ -14,7 +14,7 @@ impl Position {
     /// The position before the first token.
     pub const START: Self = Self(0);
 
-    /// The position after `index` tokens. No chart is large enough to reach the last, 2³² − 1.
+    /// The position after `index` tokens. It saturates at 2³² − 1, which no chart can reach.
     #[inline(always)]
     pub fn new(index: usize) -> Self {
         Self(index.try_into().unwrap_or(u32::MAX))

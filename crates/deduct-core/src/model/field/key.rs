@@ -57,8 +57,8 @@ impl Layout {
 
 /// The packed key of an item, as its fields are added.
 ///
-/// Positions and numbers share the bits that are left, two to three. An item with a value that does
-/// not fit its share has no key, and is hashed.
+/// The bits that fields of a fixed width leave over are shared out: two parts for each position, and
+/// three for each number. An item with a value that does not fit its share has no key, and is hashed.
 #[derive(Clone, Copy, Debug)]
 pub struct Key {
     bits: u64,

@@ -1,7 +1,7 @@
 //! The types that items are made of, and what the derives learn from them.
 //!
-//! [`#[derive(Field)]`](macro@crate::Field) is all that most types need. Write the trait out for a type
-//! that holds positions in a form of its own, or whose name must be looked up.
+//! [`#[derive(Field)]`](macro@crate::Field) is all that most types need. Implement the trait by hand
+//! for a type that holds positions in a form of its own, or whose name must be looked up.
 
 mod key;
 mod owned;
@@ -37,8 +37,8 @@ pub trait Field {
         let _ = owned;
     }
 
-    /// Whether it has positions behind a pointer, which its layout cannot count. `entered` has the
-    /// types that are being looked into already.
+    /// Whether it has positions behind a pointer, which its layout cannot count. `entered` lists the
+    /// types visited so far, so that the search ends on a recursive type.
     #[doc(hidden)]
     #[inline]
     fn hides_positions(_entered: &mut Vec<&'static str>) -> bool {

@@ -9,7 +9,8 @@ use foldhash::fast::FixedState;
 #[derive(Debug, Default)]
 pub struct Owned {
     pub(crate) bytes: usize,
-    /// The addresses of what is shared, as a set and in order. The chart keeps all of it alive.
+    /// The addresses of the shared values that are counted, as a set and, for `rewind`, in order. The
+    /// chart keeps these values alive, so no address is reused.
     shared: HashSet<usize, FixedState>,
     order: Vec<usize>,
 }
@@ -33,7 +34,7 @@ impl Owned {
         is_new
     }
 
-    /// Counts a value of which nothing else is known by how much it hashes.
+    /// Estimates what a value owns by the number of bytes that it feeds to a hasher.
     #[inline]
     pub fn estimate<T: Hash + ?Sized>(&mut self, value: &T) {
         if std::mem::needs_drop::<T>() {

@@ -267,7 +267,7 @@ macro_rules! pointers {
     )+};
 }
 
-// Each gives the bytes beside its value, if that is to be counted.
+// Each closure gives the size of the allocation's header, or `None` if the value is not to be counted.
 pointers! {
     &T: |_, _| None::<usize>,
     Box<T>: |_, _| Some(0),
