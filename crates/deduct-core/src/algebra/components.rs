@@ -5,7 +5,7 @@ use std::ops::Range;
 const UNSEEN: u32 = 0;
 const DONE: u32 = 1 << 31;
 
-/// A search of a graph. It numbers the nodes so that each component comes after those that it leads to.
+/// A depth-first search. It numbers the nodes so that each component comes after those that it reaches.
 pub(crate) struct Components {
     /// For each node `UNSEEN`, or its height on the search's stack, or `DONE` with its number.
     marks: Vec<u32>,
@@ -71,7 +71,7 @@ impl Components {
             let Frame { node, low, is_cyclic, .. } = *frame;
             path.pop();
             if low == self.marks[node] {
-                // The deepest node goes first, since the others tend to rest on it.
+                // Number the deepest node first, since the others tend to depend on it.
                 let component = &mut stack[low as usize - 1..];
                 component.reverse();
                 for &member in &*component {

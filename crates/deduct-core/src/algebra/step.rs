@@ -14,7 +14,7 @@ pub struct Step<L> {
     pub(crate) label: Option<L>,
 }
 
-/// A label need only be `PartialEq`. This is its hash function, if the notation has found one.
+/// A label need only be `PartialEq`. This is its hash function, if `rules!` has found one.
 pub type LabelHash<L> = Option<fn(&L) -> u64>;
 
 /// The steps seen so far, among those that may be fired more than once: axioms, and steps whose side
@@ -33,7 +33,7 @@ impl<L> Default for Repeats<L> {
     }
 }
 
-/// The table reads both the lowest and the highest bits of a hash.
+/// Stretches a stored hash to 64 bits, since `HashTable` reads both the lowest and the highest.
 fn widen(hash: u32) -> u64 {
     u64::from(hash) << 32 | u64::from(hash)
 }
@@ -68,7 +68,7 @@ impl<L: Copy + PartialEq> Repeats<L> {
 
     /// Saves memory by forgetting the steps for conclusions that can get no more.
     pub(crate) fn forget(&mut self, is_finished: impl Fn(u32) -> bool) {
-        // After a rewind, a conclusion may be derived once more.
+        // Not in a run with marks: after a rewind, a finished conclusion may get steps again.
         if self.seen.len() > self.crowded && !self.trail.has_marks() {
             self.seen.retain(|(step, _)| !is_finished(step.head));
             self.crowded = 2 * self.seen.len() + 1024;

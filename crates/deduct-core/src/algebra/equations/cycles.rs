@@ -1,4 +1,4 @@
-//! Cycles in a semiring that really sums its terms.
+//! Cycles in a semiring that is not [selective](Semiring::SELECTIVE).
 
 use super::Equations;
 use crate::algebra::{Components, ForestError, Semiring};
@@ -11,7 +11,7 @@ const MOST_ROUNDS: usize = 100_000;
 const SMALL: usize = 100;
 
 impl<S: Semiring> Equations<S> {
-    /// Solves what is left after the topological pass, and says whether it is critical.
+    /// Solves what the topological pass has left, and says whether that is [critical](Self::solve).
     pub(super) fn solve_cycles(
         &mut self,
         trial: usize,
@@ -20,7 +20,8 @@ impl<S: Semiring> Equations<S> {
         if S::infinity().is_none() && self.iterate(trial, S::is_weight, meter)? {
             return Ok(false);
         }
-        // A cycle whose members are all zero has no proof at all, and so not infinitely many.
+        // Drop the terms with a factor that stays zero: a cycle of such unknowns has no proof, and must
+        // not count as infinite. In this pass an unknown is "known" once it is not zero.
         for (unknown, value) in self.unknowns.iter_mut().zip(&self.values) {
             (unknown.waits, unknown.first_use) = (u32::from(*value == S::zero()), NONE);
         }
@@ -79,8 +80,8 @@ impl<S: Semiring> Equations<S> {
         Ok(is_critical)
     }
 
-    /// Kleene iteration. If it converges within so many rounds to values that are all `is_valid`, it keeps
-    /// them and says so. A sum that overflows stops changing too, which is what that test is for.
+    /// Fixed-point iteration. If it converges within `rounds` to values that are all `is_valid`, it
+    /// keeps them and returns `true`. `is_valid` catches a sum that has stopped by overflowing.
     fn iterate(
         &mut self,
         rounds: usize,

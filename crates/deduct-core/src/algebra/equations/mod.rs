@@ -18,9 +18,10 @@ struct Term<S> {
     coefficient: S,
     /// Unknowns, padded with `NONE`.
     factors: [u32; 2],
-    /// The caller's name for it.
+    /// A number of the caller's choice, by which [`Equations::solution`] reports the best term.
     tag: u32,
-    /// For each factor, the next use of that unknown. A use is twice a term's index, plus 0 or 1.
+    /// For each factor, the next link in the list of that unknown's uses, which begins at its
+    /// `first_use`. A use is twice a term's index, plus 0 or 1 for the factor.
     next_uses: [u32; 2],
     /// How many of its factors are not known yet.
     missing: u8,

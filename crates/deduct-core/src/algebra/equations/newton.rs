@@ -1,8 +1,8 @@
 //! Newton's method for x = f(x) (Etessami & Yannakakis 2009; Nederhof & Satta 2008).
 //!
-//! Each step Δ solves Δ = f′(x) Δ + r, where r is what f(x) has above x. Since f is quadratic, the
-//! next r is f's quadratic part at Δ. So nothing is subtracted, any semiring with a star will do, and
-//! a linear system takes one step.
+//! Each step Δ solves Δ = f′(x) Δ + r, where r is the residual f(x) − x. Since f is quadratic, the next
+//! r is f's quadratic part at Δ. So nothing is subtracted, any semiring with a star will do, and a
+//! linear system takes one step.
 
 use super::Equations;
 use super::linear::Matrix;
@@ -83,6 +83,7 @@ fn vanishes<S: Semiring>(small: &S, large: &S) -> bool {
 }
 
 /// Whether each step changes only the lower half of its value's digits, give or take `slack / 2` bits.
+/// A semiring has no square root, so this tests whether step² vanishes beside value² · 2^`slack`.
 fn half_vanishes<S: Semiring>(steps: &[S], values: &[S], slack: usize) -> bool {
     steps.iter().zip(values).all(|(step, value)| {
         let mut square = value.times(value);

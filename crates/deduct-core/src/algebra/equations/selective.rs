@@ -24,7 +24,8 @@ impl<S: Semiring> Equations<S> {
                     let below = chosen.below(term.factors);
                     meter.tick(below.len(), || 0)?;
                     if below.contains(&term.head) {
-                        // The unknown would improve itself. On a cycle of weight 1, rounding can do that.
+                        // The unknown would improve itself, so the cycle diverges, unless its weight is
+                        // 1 and the gain is a rounding error.
                         let is_rounding =
                             |&k: &u32| sum.is_close_beside(&values[head], &values[k as usize]);
                         if below.iter().any(is_rounding) {

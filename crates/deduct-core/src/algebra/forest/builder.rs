@@ -14,7 +14,7 @@ pub struct ForestBuilder<L> {
     nodes: u32,
     /// One more than the latest node that has been a premise.
     used: u32,
-    /// Whether no node has got an edge once it was below `used`.
+    /// Whether the edges are in topological order: none was added to a node below `used`.
     is_in_order: bool,
 }
 
@@ -69,13 +69,13 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
         }
         let goals: Vec<_> = goals.iter().map(|goal| goal.0).collect();
         if self.is_in_order && !goals.is_empty() {
-            return self.sweep(&goals, limits);
+            return self.keep_reachable(&goals, limits);
         }
         self.log.pack((self.nodes as usize, 0), &goals, None, limits)
     }
 
     /// Keeps what `goals` reach. The nodes are in order already, so this takes no search.
-    fn sweep(&self, goals: &[u32], limits: &Limits) -> Result<Forest<L>, Stop> {
+    fn keep_reachable(&self, goals: &[u32], limits: &Limits) -> Result<Forest<L>, Stop> {
         let (log, nodes) = (&self.log.0, self.nodes as usize);
         let _span = tracing::debug_span!("sweep", edges = log.len()).entered();
         if log.len() + goals.len() >= NONE as usize {
@@ -96,7 +96,7 @@ impl<L: Copy + PartialEq> ForestBuilder<L> {
             }
         }
 
-        // Until its edges are placed, a node's end is where the next of them goes.
+        // `offsets[n + 1]` moves from the start of node `n` to its end as its edges are placed.
         let (mut forest, mut edges) = (Forest::default(), 0);
         for (node, mark) in (0..).zip(&mut marks).filter(|(_, mark)| **mark != NONE) {
             forest.offsets.push(edges);

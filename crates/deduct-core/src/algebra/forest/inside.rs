@@ -10,7 +10,8 @@ use crate::model::{Limits, Meter};
 #[derive(Clone, Debug)]
 pub struct Values<S> {
     pub(super) values: Vec<S>,
-    /// The first node of each component whose proofs have no finite expected size.
+    /// The first node of each critical component: its value is finite, but the expected size of its
+    /// proofs is not, so its outside values diverge.
     pub(super) critical: Vec<u32>,
 }
 
@@ -77,7 +78,7 @@ impl<L: Copy> Forest<L> {
         let (one, mut critical, mut equations) = (S::one(), Vec::new(), Equations::default());
         for component in self.components() {
             if component.cyclic {
-                self.state_equations(&component, &values, &weight, &mut equations)?;
+                self.add_equations(&component, &values, &weight, &mut equations)?;
                 if equations.solve(component.nodes().map(|_| S::zero()), 0, &mut meter)? {
                     critical.push(component.nodes.start);
                 }
@@ -107,7 +108,7 @@ impl<L: Copy> Forest<L> {
     }
 
     /// Adds the terms of a cyclic component, given the values of all earlier nodes.
-    fn state_equations<S: Semiring>(
+    fn add_equations<S: Semiring>(
         &self,
         component: &Component,
         earlier: &[S],

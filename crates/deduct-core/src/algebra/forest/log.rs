@@ -4,7 +4,8 @@ use super::{Edge, Forest};
 use crate::algebra::{Components, LabelHash, Repeats, Step};
 use crate::model::{Chunks, Limits, Meter, NONE, PARTIAL, Stop};
 
-/// Set in the head of a step that may be a repetition of another.
+/// Set in the head of a step that may be a repetition of another. This is also the bit of a merged
+/// node, but the log never holds one of those.
 const MAY_REPEAT: u32 = 1 << 31;
 
 #[derive(Clone, Debug)]
@@ -24,7 +25,7 @@ impl<L: Copy + PartialEq> Log<L> {
         self.0.extend(steps);
     }
 
-    /// The forest of what `goals` reach, in a run with so many items and partial results.
+    /// The forest of what `goals` reach, given the run's numbers of items and partial results.
     pub(crate) fn pack(
         &self,
         (items, partial): (usize, usize),

@@ -5,8 +5,8 @@ use crate::algebra::{Equations, LogProbability, Semiring};
 use crate::model::{Limits, Meter, NONE};
 
 impl<L: Copy> Forest<L> {
-    /// For each node, the sum over its places in proofs of the root of the weight of all the rest.
-    /// `inside` must come from [`inside`](Self::inside) with the same `weight`.
+    /// The outside value of each node: the total weight of the root's proofs with one subproof of that
+    /// node left out. `inside` must come from [`inside`](Self::inside) with the same `weight`.
     pub fn outside<S: Semiring>(
         &self,
         inside: &Values<S>,

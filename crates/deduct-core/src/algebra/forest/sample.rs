@@ -27,7 +27,7 @@ impl<L: Copy> Forest<L> {
         let mut meter = Meter::new(limits);
         let inside = self.inside_within(&meter.limits(), &weight)?;
         if !inside.critical.is_empty() {
-            // A proof's expected size may be infinite, and the outside values tell.
+            // Fail if a proof's expected size is infinite, which is when the outside values diverge.
             self.outside_metered(&inside, &weight, &mut meter)?;
         }
         let root = self.root().filter(|_| inside.total() != LogProbability::zero());

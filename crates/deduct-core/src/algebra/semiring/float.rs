@@ -48,7 +48,7 @@ impl<const IS_COUNT: bool> Semiring for Float<IS_COUNT> {
         IS_COUNT.then_some(Self(f64::INFINITY))
     }
 
-    /// Whether the value is as good as that of the real semiring, given that all earlier ones were.
+    /// Whether the value is as accurate as in the original semiring, given that all earlier ones were.
     ///
     /// A count is exact below 2⁵³. For weights, a term has at most three factors, each below 10³⁰. So
     /// whatever underflows in a term is below 10⁻³⁰⁸ · 10⁶⁰, and is lost in rounding beside 10⁻²³⁰.
@@ -60,7 +60,7 @@ impl<const IS_COUNT: bool> Semiring for Float<IS_COUNT> {
         }
     }
 
-    /// A cycle that is about to diverge is left to the real semiring.
+    /// Near 1 it gives up, so that the original semiring decides whether the cycle diverges.
     fn star(&self) -> Option<Self> {
         (self.0 < 0.999).then(|| Self(1.0 / (1.0 - self.0)))
     }

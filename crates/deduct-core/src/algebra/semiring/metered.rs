@@ -23,8 +23,8 @@ fn times_large<S: Semiring>(a: &S, b: &S, bytes: usize, meter: &mut Meter) -> Re
     meter.tick(bytes / 8, || 0).and(product)
 }
 
-/// Adds `term` to `sum`, and holds the memory by which that grows. In a selective semiring, says whether
-/// the term has replaced the sum.
+/// Adds `term` to `sum`, and counts its growth in `meter`. In a selective semiring, says whether the
+/// term has replaced the sum.
 #[inline(always)]
 pub(crate) fn add<S: Semiring>(sum: &mut S, term: &S, meter: &mut Meter) -> Result<bool, Stop> {
     let before = S::SELECTIVE.then(|| sum.clone());
@@ -39,7 +39,7 @@ pub(crate) fn add<S: Semiring>(sum: &mut S, term: &S, meter: &mut Meter) -> Resu
     Ok(before.is_some_and(|before| before != *sum))
 }
 
-/// Adds the product of `a` and `b` to `sum`. The caller holds the memory of the finished sum.
+/// Adds the product of `a` and `b` to `sum`. The caller must meter the finished sum's memory.
 #[inline(always)]
 pub(crate) fn add_product<S: Semiring>(
     sum: &mut S,

@@ -52,8 +52,8 @@ pub trait Semiring: Clone + PartialEq {
         self.add(&a.times(b));
     }
 
-    /// The sum of the products at the places that `mask` has. At any other place, one of the two is zero.
-    /// Both have the same length, which is a multiple of 4.
+    /// The dot product over the indexes whose bits are set in `mask`. At any other index one factor is
+    /// zero, so the mask may be ignored. Both slices have the same length, a multiple of 4.
     #[doc(hidden)]
     #[inline(always)]
     fn dot(left: &[Self], right: &[Self], mask: u64) -> Self {

@@ -141,8 +141,8 @@ impl Semiring for LogProbability {
             return Self(high);
         }
         // Smaller terms are lost in rounding anyway.
-        let felt = terms().map(|term| term - high).filter(|&term| term > -42.0);
-        Self(high + felt.map(f64::exp).sum::<f64>().ln())
+        let significant = terms().map(|term| term - high).filter(|&term| term > -42.0);
+        Self(high + significant.map(f64::exp).sum::<f64>().ln())
     }
 
     fn star(&self) -> Option<Self> {
