@@ -28,11 +28,12 @@ pub(crate) struct Cells {
     batch: Vec<u32>,
     /// How many of them have had their turn.
     done: usize,
-    /// The rest of the stage, by start.
+    /// The items of this stage's later cells, by start. `starts` lists the cells that are not empty.
     cells: Vec<Vec<u32>>,
     starts: BinaryHeap<u32>,
-    /// By stage, the items of later ones, each with its start.
+    /// The items of later stages, by stage, as `(start, index)`.
     stages: Vec<Vec<(u32, u32)>>,
+    /// The number of items in `cells` and `stages`.
     waiting: usize,
 }
 
@@ -98,7 +99,7 @@ impl Cells {
         self.next_start()
     }
 
-    /// Turns to a cell of this stage. None before it may have an item.
+    /// Makes the cell at `start` the current one. No cell with a greater start may still have items.
     #[inline(always)]
     pub(crate) fn turn_to(&mut self, start: u32) {
         (self.now.start, self.done) = (start, 0);

@@ -1,7 +1,8 @@
-//! Moving some bits of a word together with one multiplication.
+//! A perfect hash for words that differ only in some given bits: one multiplication and one shift.
 //!
-//! A factor is a set of shifts. If the shifted copies of the bits do not overlap, nothing is carried,
-//! and the product is their union. If its top then holds a copy of every bit, it tells all values apart.
+//! Multiplying adds up shifted copies of the word, one for each bit of the factor. If the copies of the
+//! given bits do not overlap, nothing is carried. If the product's top bits then hold a copy of each
+//! given bit, they tell all the words apart.
 
 use smallvec::SmallVec;
 
@@ -16,16 +17,16 @@ pub(super) struct Gather {
 impl Gather {
     pub(super) const NOTHING: Self = Self { bits: 0, factor: 0, spare: 63 };
 
-    /// Gathers `bits` into as few as it can find within so many `tries`, and `most` at most.
+    /// The narrowest hash of `bits`, of `most` bits at most, that `tries` steps for each width find.
     pub(super) fn of(bits: u64, most: u32, tries: usize) -> Option<Self> {
         (bits.count_ones().max(1)..=most).find_map(|width| {
             let runs = runs(bits);
-            let factor = Search { bits, window: !(!0 >> width), tries }.place(&runs, 0, 0)?;
+            let factor = FactorSearch { bits, window: !(!0 >> width), tries }.place(&runs, 0, 0)?;
             Some(Self { bits, factor, spare: 64 - width })
         })
     }
 
-    /// `value` must have no other bits.
+    /// `value` must have no bit set outside `self.bits`.
     #[inline(always)]
     pub(super) fn apply(self, value: u64) -> usize {
         (value.wrapping_mul(self.factor) >> self.spare) as usize
@@ -47,15 +48,16 @@ fn runs(mut bits: u64) -> SmallVec<[u64; 8]> {
     runs
 }
 
-struct Search {
+struct FactorSearch {
     bits: u64,
-    /// The top of the product.
+    /// The mask of the product's top bits, which are the hash.
     window: u64,
     tries: usize,
 }
 
-impl Search {
-    /// Adds shifts to `factor`, whose copies lie at `taken`, until each of `runs` has one in the window.
+impl FactorSearch {
+    /// Adds shifts to `factor` until each of `runs` has a copy in the window. `taken` has the bits that
+    /// the copies so far occupy.
     fn place(&mut self, runs: &[u64], factor: u64, taken: u64) -> Option<u64> {
         let Some((&run, others)) = runs.split_last() else { return Some(factor) };
         let shifts =
@@ -63,7 +65,8 @@ impl Search {
         if shifts.clone().any(|shift| factor >> shift & 1 == 1) {
             return self.place(others, factor, taken);
         }
-        // The last fields go lowest: they are mostly positions, over which a join sweeps.
+        // The key's last fields get the lowest bits of the hash. They are mostly positions, which vary
+        // fastest in a join's loop, so its look-ups stay close together.
         for shift in shifts {
             self.tries = self.tries.checked_sub(1)?;
             let copy = self.bits << shift;

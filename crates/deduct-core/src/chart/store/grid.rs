@@ -10,9 +10,9 @@ use crate::model::Id;
 const MOST_BYTES: usize = 16 << 20;
 /// A smaller stage's hash table is in the cache anyway.
 const FEWEST_ITEMS: usize = 128;
-/// A grid only makes it faster to find a known item, so it needs several firings for each.
+/// A grid only speeds up finding a duplicate, so it pays only with several firings for each item.
 const FEWEST_FIRINGS_AN_ITEM: u64 = 3;
-/// A sparser grid takes longer to page in than it saves. A slot is a bit or a word.
+/// A sparser grid takes longer to page in than it saves. For slots of one bit, and of one word.
 const MOST_SLOTS_AN_ITEM: [usize; 2] = [2048, 512];
 
 pub(super) struct Grid {
@@ -23,10 +23,11 @@ pub(super) struct Grid {
     base: u64,
     gather: Gather,
     words: Vec<u32>,
+    /// The indexes of the words that are not 0, so that clearing need not visit the others.
     written: Vec<u32>,
-    /// How many keys the stage has so far, and the bits that any and that all of them have.
+    /// The number of the stage's keys so far, their bitwise OR, and their bitwise AND.
     seen: (usize, u64, u64),
-    /// The run's work before the stage.
+    /// The run's number of firings, failed ones included, when the stage began.
     work: u64,
 }
 
@@ -59,7 +60,7 @@ impl Grid {
         D::read(*self.words.get(slot / D::PER_WORD)?, slot)
     }
 
-    /// Notes a key of any stage, and stores it if it is covered.
+    /// Stores a key if it is of the current stage and is covered, and says whether it did.
     #[inline(always)]
     pub(super) fn take<D: Id>(&mut self, key: u64, stage: usize, id: D) -> bool {
         if stage != self.stage {

@@ -13,8 +13,8 @@ struct Slot<D> {
     id: D,
 }
 
-/// Linear probing in a sparse table. Most firings find a duplicate, and here that takes one read
-/// where a table with control bytes takes two.
+/// Linear probing in a sparse table. Most firings find a duplicate, and here that takes one read where
+/// `hashbrown`, with its control bytes, takes two.
 pub(crate) struct Keys<D> {
     /// Empty, or a power of two.
     slots: Vec<Slot<D>>,

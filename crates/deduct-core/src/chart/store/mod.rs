@@ -17,9 +17,10 @@ const DENSE_BYTES: usize = 64 << 20;
 
 /// Every item once, in the order of derivation, with the tables that find one.
 ///
-/// An item is found by its dense index if the schema gives one, or else by its packed key, or else by its
-/// hash. Packed keys are in the grid if that covers them. Keys and hashes have a table for each stage.
-/// Those of earlier stages are *retired*, or freed, and are rebuilt if a rule concludes an item there.
+/// An item is found by its [dense index](crate::Schema::dense_index) if it has one, or else by its
+/// packed key, or else by its hash. A packed key is in the [`Grid`] if that covers it, and otherwise in
+/// `packed`. `packed` and `plain` have a hash table for each stage. When the agenda moves past a stage,
+/// it is *retired*: its tables are freed, and rebuilt if a rule concludes an item there.
 pub(crate) struct Store<I, D> {
     pub(crate) items: Chunks<I>,
     dense: Vec<u32>,
@@ -31,12 +32,12 @@ pub(crate) struct Store<I, D> {
     plain: Vec<HashTable<u32>>,
     /// The tables of the stages below this one are freed.
     retired: usize,
-    /// No stage is retired again once an item has come back to one.
+    /// `false` once a retired stage has been rebuilt, so that this happens at most once.
     may_retire: bool,
 }
 
 impl<I: Item, D: Id> Store<I, D> {
-    /// A store whose sparse tables take only a small share of `memory`.
+    /// A store whose two arrays, `dense` and the grid, take only a small share of `memory`.
     pub(crate) fn new(memory: usize) -> Self {
         Self {
             items: Chunks::default(),
@@ -129,7 +130,7 @@ impl<I: Item, D: Id> Store<I, D> {
     }
 
     /// Frees the tables of the stages before that of `item`, which most schemata never return to.
-    /// `work` is that of the run so far.
+    /// `work` counts the run's firings so far, from which the grid judges whether it pays.
     #[inline(always)]
     pub(crate) fn retire_before(&mut self, item: &I, work: u64) {
         if stage_of(item) > self.retired && self.may_retire {

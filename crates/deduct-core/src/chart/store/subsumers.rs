@@ -10,32 +10,34 @@ use crate::model::{Chunks, Item};
 pub(crate) enum Redundancy {
     None,
     /// It and the item with this index subsume each other.
-    Variant(u32),
+    Equivalent(u32),
     Subsumed,
     /// It is strictly more general than one of them.
     Subsumes,
 }
 
-/// The indexes of the items, by [`Item::subsumption_key`].
+/// The indexes of the items by [`Item::subsumption_key`], and their total number.
 #[derive(Default)]
 pub(crate) struct Subsumers(HashMap<u64, Vec<u32>, FixedState>, usize);
 
 impl Subsumers {
     /// Gives the redundancy of `item`, and the number of items that it was compared with. It is
-    /// [`Subsumes`](Redundancy::Subsumes) only if that is `asked`.
+    /// [`Subsumes`](Redundancy::Subsumes) only if `both_ways`.
     pub(crate) fn judge<I: Item>(
         &self,
         (key, item): (u64, &I),
         items: &Chunks<I>,
-        asked: bool,
+        both_ways: bool,
     ) -> (Redundancy, usize) {
-        let rivals = self.0.get(&key).map_or(&[][..], Vec::as_slice);
+        let candidates = self.0.get(&key).map_or(&[][..], Vec::as_slice);
         let judge = |&index: &u32| match I::subsumes(&items[index], item) {
-            true if I::subsumes(item, &items[index]) => Some(Redundancy::Variant(index)),
+            true if I::subsumes(item, &items[index]) => Some(Redundancy::Equivalent(index)),
             true => Some(Redundancy::Subsumed),
-            false => (asked && I::subsumes(item, &items[index])).then_some(Redundancy::Subsumes),
+            false => {
+                (both_ways && I::subsumes(item, &items[index])).then_some(Redundancy::Subsumes)
+            }
         };
-        (rivals.iter().find_map(judge).unwrap_or(Redundancy::None), rivals.len())
+        (candidates.iter().find_map(judge).unwrap_or(Redundancy::None), candidates.len())
     }
 
     pub(crate) fn push(&mut self, key: u64, index: u32) {

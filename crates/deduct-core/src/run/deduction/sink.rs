@@ -44,8 +44,8 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
             return Some(id);
         }
         let key = Item::subsumption_key(&item);
-        if let Some(Err(variant)) = key.map(|key| self.check_subsumption(key, &item)) {
-            return variant;
+        if let Some(Err(equivalent)) = key.map(|key| self.check_subsumption(key, &item)) {
+            return equivalent;
         }
         let owns = std::mem::needs_drop::<S::Item>();
         if !self.has_room() || (owns && self.progress.fault.is_some()) {
@@ -86,7 +86,7 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
         self.progress.work += compared as u64;
         match redundancy {
             Redundancy::None => return Ok(()),
-            Redundancy::Variant(index) => return Err(Some(T::Id::new(index))),
+            Redundancy::Equivalent(index) => return Err(Some(T::Id::new(index))),
             Redundancy::Subsumed | Redundancy::Subsumes if needs_all => {
                 self.progress.stop(Stop::Subsumed)
             }
