@@ -19,7 +19,7 @@ struct Arena<T> {
     free: Free,
 }
 
-/// The starts of the ranges that buckets have left, by the logarithm of their capacity.
+/// Free lists: the starts of the ranges that buckets have moved out of, by the logarithm of their size.
 #[derive(Default)]
 struct Free(Vec<Vec<u32>>);
 
@@ -87,7 +87,7 @@ impl<T: Clone> Arena<T> {
         } else {
             bucket.start = end as u32;
             self.reserve(new as usize);
-            // A second copy only fills the spare capacity.
+            // A further copy is only padding, since `T` has no default value to fill the range with.
             while self.entries.len() < end + new as usize {
                 self.entries.extend_from_within(entries.clone());
             }
@@ -99,7 +99,7 @@ pub struct Index<K, A, B> {
     keys: HashTable<(K, Bucket, Bucket)>,
     left: Arena<A>,
     right: Arena<B>,
-    /// The key of each entry, and whether that is on the left.
+    /// For undoing: the key of each entry that was added, and whether it is a left premise.
     trail: Trail<(K, bool)>,
 }
 

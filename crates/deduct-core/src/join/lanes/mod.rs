@@ -54,7 +54,7 @@ pub(crate) const BLOCK: u32 = 4;
 /// A rule, and one of its joins.
 pub(crate) type JoinName = (usize, u8);
 
-/// How a join that could use lanes runs in this attempt.
+/// How a join that could use lanes runs in this [`Attempt`].
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) enum Place {
     #[default]
@@ -65,7 +65,7 @@ pub(crate) enum Place {
     Rows(u32),
 }
 
-/// The agenda and the joins of a run on lanes.
+/// The joins on lanes, and the agenda of any run that goes batch by batch, even without lanes.
 #[derive(Default)]
 pub struct Lanes {
     pub(crate) attempt: Attempt,
@@ -81,9 +81,10 @@ pub struct Lanes {
     has_slots: bool,
     pub(crate) slots: Slots,
     pub(crate) found: Found,
-    /// The join whose pairs are in `found`. If there is none, inner joins pass on their results instead.
+    /// The join whose pairs are in `found`. If it is `None`, a `Sweep` event only makes inner joins
+    /// pass on the partial results that they have held back.
     pub(crate) turn: Option<u32>,
-    /// Whether some inner join has results that wait for that.
+    /// Whether some inner join is holding back such results.
     pub(crate) has_results: bool,
     /// Whether an item was concluded for a stage that was over.
     pub(crate) has_gone_back: bool,
@@ -153,7 +154,7 @@ impl Lanes {
         Some(())
     }
 
-    /// Takes the dead premises of this batch out of their rows.
+    /// Takes the pruned premises of this batch out of their rows.
     pub(crate) fn remove(&mut self, is_dead: &dyn Fn(u32) -> bool) {
         self.joins.iter_mut().for_each(|join| join.remove(&self.slots, is_dead));
     }
