@@ -1,4 +1,4 @@
-//! What a rule makes of its bindings.
+//! A rule's *body*: the code that tests the conditions on the premises' bindings, and concludes.
 
 use super::Conclusion;
 
@@ -13,7 +13,8 @@ pub fn one<A, T>(body: impl Fn(A) -> Option<T>) -> impl Body<A, T> {
     Returned(body)
 }
 
-/// A body that puts out its results from within its own loops, whose iterators may then borrow.
+/// A body that passes each result to an [`Out`]. Unlike a returned iterator, its loops may borrow from
+/// its local variables. It returns an `Option` only so that it can use `?`.
 pub fn many<A, T>(body: impl Fn(A, &mut dyn Out<T>) -> Option<()>) -> impl Body<A, T> {
     Put(body)
 }
@@ -59,12 +60,12 @@ pub trait Out<T> {
     fn is_open(&self) -> bool;
 }
 
-struct Outlet<F> {
+struct Callback<F> {
     each: F,
     is_open: bool,
 }
 
-impl<T, F: FnMut(T) -> bool> Out<T> for Outlet<F> {
+impl<T, F: FnMut(T) -> bool> Out<T> for Callback<F> {
     #[inline(always)]
     fn put(&mut self, result: T) {
         self.is_open &= (self.each)(result);
@@ -81,6 +82,6 @@ struct Put<F>(F);
 impl<A, T, F: Fn(A, &mut dyn Out<T>) -> Option<()>> Body<A, T> for Put<F> {
     #[inline(always)]
     fn run(&self, arguments: A, each: impl FnMut(T) -> bool) {
-        (self.0)(arguments, &mut Outlet { each, is_open: true });
+        (self.0)(arguments, &mut Callback { each, is_open: true });
     }
 }

@@ -6,10 +6,10 @@ use crate::model::{Id, Memory};
 
 /// The engine's view of a [`Rule`](super::Rule).
 pub trait Fire<I, L> {
-    /// What the rule remembers of the items that it has seen, which it refers to by a `D`.
+    /// The rule's indexes of the items that it has seen. `D` is the type of an item's id.
     type Memory<D: Id>: Memory;
 
-    /// How many rules this is.
+    /// The number of rules in it, which for a tuple or a `Vec` is the sum over its members.
     #[inline(always)]
     fn rule_count(&self) -> usize {
         1
@@ -49,8 +49,8 @@ impl<I, D> Event<I, D> for Start {
     const IS_START: bool = true;
 }
 
-/// An item has its turn. A rule makes every application that uses it, and otherwise only items that have
-/// had theirs. So each combination of premises fires once, whatever the order of the agenda.
+/// An item has its turn. A rule makes every application that combines it with itself or with items that
+/// have had their turns. So each combination of premises fires once, whatever the order of the agenda.
 impl<I, D: Copy> Event<I, D> for (&I, D) {
     const IS_TURN: bool = true;
 
@@ -60,7 +60,7 @@ impl<I, D: Copy> Event<I, D> for (&I, D) {
     }
 }
 
-/// The sink's lanes have found pairs of rows for one of the joins.
+/// A join on lanes has pairs of rows to fire on, or inner joins have held-back results to pass on.
 #[derive(Clone, Copy)]
 pub(crate) struct Sweep;
 
@@ -94,7 +94,7 @@ pub trait Sink<I, L> {
     fn derive(&mut self, firing: Firing<Self::Id>, item: I, label: Option<L>);
 
     /// Takes a partial result of a rule with several joins. `known` is its id if it was seen before.
-    /// Returns the id under which it must go on to the next join, if it must.
+    /// Returns the id with which it goes on to the next join, or `None` if it need not go on.
     fn combine(
         &mut self,
         firing: Firing<Self::Id>,
@@ -108,7 +108,8 @@ pub trait Sink<I, L> {
     /// Notes that so many of those firings were of an inner join.
     fn count_partial(&mut self, rule: usize, firings: usize);
 
-    /// Counts a copy of the heap memory that the current item owns, since an index may keep that much.
+    /// Charges the memory limit with one more copy of what the current item owns on the heap. That is
+    /// an estimate of the bindings that an index has just cloned from it.
     fn count_copy(&mut self);
 
     /// Whether the run must stop, given `firings` that are not counted yet.
@@ -154,6 +155,7 @@ pub(crate) fn conclude<I, L, S: Sink<I, L>, B, T>(
         |(result, label)| {
             outlet.put(sink, firing, result, label);
             firings += 1;
+            // A body may loop without end, so the limits are checked within it too.
             firings % 256 != 0 || !sink.exhausted(firings)
         },
     );

@@ -11,9 +11,11 @@ pub enum Role {
     Derivation,
     /// It is a side condition.
     Side,
-    /// A partial result that joins one premise of the derivation with a side condition, which *licenses* it.
+    /// The partial result of joining a premise of the derivation with a side condition, which is said
+    /// to *license* that premise. See [`Firing::licensed`].
     Licensed,
-    /// A whole row of premises on lanes. In place of their ids, the firing has the number of a pair of rows.
+    /// A whole row of premises on lanes. Both of the firing's `premises` are then not ids, but the
+    /// index of the pair of rows in `Lanes::found`.
     Bundle,
 }
 
@@ -66,16 +68,16 @@ impl Firing<u32> {
         }
     }
 
-    /// Whether another firing may stand for the same step of a derivation: true of axioms, and
-    /// wherever a side condition might have been met in another way.
+    /// Whether another firing may stand for the same step of a derivation: true of axioms, and wherever
+    /// a side condition might have been met in another way. Meaningless for a `Bundle`.
     #[inline(always)]
     pub(crate) fn may_repeat(&self) -> bool {
         self.roles[0] != Role::Derivation || matches!(self.roles[1], Role::Side | Role::Licensed)
     }
 
-    /// For an inner join with a side condition: its other premise, or `NONE` if both are side conditions.
-    /// That premise takes the place of the result in proofs. If the result had a node of its own, a step
-    /// would count once for each item that meets the condition.
+    /// For an inner join with a side condition: its other premise, or `NONE` if both are side
+    /// conditions. `None` for a join without one. That premise takes the place of the result in proofs.
+    /// With a node of its own, a step would count once for each item that meets the condition.
     #[inline(always)]
     pub(crate) fn licensed(&self) -> Option<u32> {
         (self.roles[0].and(self.roles[1]) != Role::Derivation).then(|| self.tails()[0])

@@ -60,7 +60,7 @@ impl Inference {
         }
     }
 
-    pub(crate) fn state(
+    pub(crate) fn set_statement(
         &mut self,
         Chosen { statement, plan, degree }: Chosen,
         has_positions: bool,

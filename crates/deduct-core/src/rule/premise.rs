@@ -110,7 +110,7 @@ impl<I, B: Clone + Eq + Hash, P: Premise<I, B>> Match<I, B> for Side<P> {
 pub struct Distinct<B> {
     table: HashTable<B>,
     trail: Trail<B>,
-    /// Neighbours on the agenda tend to have the same ones, and then need no look-up.
+    /// The latest bindings. Consecutive items often give the same ones, which then need no look-up.
     latest: Option<B>,
 }
 

@@ -1,4 +1,4 @@
-//! A form of `binary` that earlier versions ran in a way of its own.
+//! A wrapper around `binary`, kept for compatibility.
 
 use std::hash::Hash;
 

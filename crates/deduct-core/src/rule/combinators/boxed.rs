@@ -89,7 +89,7 @@ impl<I, L> Memory for Option<Box<dyn Running<I, L> + '_>> {
     }
 }
 
-/// Any sink, as one whose ids are indexes. In recognition they are all 0.
+/// Adapts any sink to `u32` ids and no lanes. In a run for a verdict all ids are 0.
 struct Indexed<'s, S: ?Sized>(&'s mut S);
 
 impl<I, L, S: Sink<I, L> + ?Sized> Sink<I, L> for Indexed<'_, S> {

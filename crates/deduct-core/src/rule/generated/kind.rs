@@ -5,7 +5,8 @@ use std::hash::{Hash, Hasher};
 use super::Slot;
 use crate::model::{Field, Key, Layout};
 
-/// How variables of type `T` are compared. The positions of a lane take no part in that.
+/// How a join on lanes compares variables of type `T`. The *lane*, which is the positions that the join
+/// shares and then drops, is left out, so that premises that differ only in it fall into one row.
 pub trait Kind<T> {
     /// Whether there is a way to compare them at all.
     const IS_COMPARABLE: bool = true;
@@ -136,7 +137,8 @@ macro_rules! tuples {
 
 tuples!([] K0 T0 0 K1 T1 1 K2 T2 2 K3 T3 3 K4 T4 4 K5 T5 5 K6 T6 6 K7 T7 7 K8 T8 8 K9 T9 9 K10 T10 10 K11 T11 11);
 
-/// For a `&&&Slot<T>`, method resolution tries this first, then [`ValueKind`], then [`AnyKind`].
+/// Picks a variable's [`Kind`] by autoref specialisation: for a `&&&Slot<T>`, method resolution tries
+/// this trait first, then [`ValueKind`], then [`AnyKind`].
 pub trait FieldKind {
     /// The variable's [`Kind`].
     #[inline(always)]

@@ -14,7 +14,8 @@ pub trait HashedLabel<L> {
     /// Its hash function.
     fn label_hash(&self) -> LabelHash<L>;
 
-    /// Called for a rule whose steps are one if their labels are equal.
+    /// Does nothing. `rules!` calls it where steps with equal labels are merged, so that a label that
+    /// is a number gets the deprecation warning of [`FloatLabel`].
     fn tells_steps_apart(&self) {}
 }
 

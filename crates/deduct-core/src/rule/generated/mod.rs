@@ -1,4 +1,4 @@
-//! What the code that the macros write calls, beside the rules and joins themselves.
+//! Support for the code that the macros generate, other than the rules and joins themselves.
 
 mod kind;
 mod label;

@@ -1,4 +1,4 @@
-//! One of the plans of a rule in the notation.
+//! `rules!` generates a rule for each *plan*, or order of joins. Only the chosen one is kept.
 
 use std::marker::PhantomData;
 
@@ -54,7 +54,7 @@ impl<const NUMBER: usize, I: Item, L, C: Choice, R: Fire<I, L>> Fire<I, L>
                 .rules
                 .last_mut()
                 .into_iter()
-                .for_each(|own| own.state(C::CHOSEN, I::has_known_positions()));
+                .for_each(|own| own.set_statement(C::CHOSEN, I::has_known_positions()));
         }
     }
 

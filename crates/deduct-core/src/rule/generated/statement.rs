@@ -22,13 +22,14 @@ pub struct Statement {
     pub conclusions: &'static [&'static str],
     /// Variables that the rule joins by `or`, the papers' ∪. Only one of them has positions at a time.
     pub unions: &'static [Variables],
-    /// For each `..`: its variable, which is given its whole item's positions, and those beside it.
+    /// For each `..` in a pattern: the variable that stands for it, and the pattern's named variables.
+    /// It has the positions of the whole item, less theirs.
     pub rests: &'static [(usize, Variables)],
     /// Of plans that cost the same, the first is best.
     pub plans: &'static [Plan],
 }
 
-/// One way to split a rule into joins.
+/// One way to split a rule into joins. It has nothing to do with [`crate::Plan`], which chooses lanes.
 #[derive(Debug)]
 pub struct Plan {
     /// The premises from left to right, by their places in the rule.
@@ -37,7 +38,8 @@ pub struct Plan {
     pub brackets: &'static str,
     /// For each join, the variables that vary freely in it.
     pub joins: &'static [Variables],
-    /// Whether the label, if any, is on a step that has the rule's last premise as its own.
+    /// Whether the label, if any, is on the join that takes in the rule's last premise. Among plans of
+    /// one degree, such a plan is preferred.
     pub labels_last_premise: bool,
 }
 
@@ -106,6 +108,7 @@ impl Statement {
         while plan < self.plans.len() {
             let (degree, work) = self.cost(self.plans[plan].joins, &positions);
             let misplaces_label = !self.plans[plan].labels_last_premise;
+            // Compares by degree, then by the label's place, then by work.
             let cost = (degree as u128) << 65 | (misplaces_label as u128) << 64 | work as u128;
             if cost < least {
                 (best, least) = (Chosen { statement: self, plan, degree }, cost);
@@ -115,7 +118,7 @@ impl Statement {
         best
     }
 
-    /// The highest degree of the joins, and their work on 16 tokens, which tells plans of one degree apart.
+    /// The highest degree d of the joins, and the sum of 16ᵈ over them, which breaks ties.
     const fn cost(&self, mut joins: &[Variables], positions: &Positions) -> (u32, u64) {
         let (mut highest, mut work) = (0, 0u64);
         while let [free, others @ ..] = joins {

@@ -7,7 +7,8 @@ use foldhash::fast::FixedState;
 
 use crate::rule::Body;
 
-/// The elements of an iteration that depends on no premise, by the variables that a premise binds too.
+/// The elements of a clause such as `(a, b, c) in grammar`, whose iterator depends on no premise. They
+/// are indexed by the variables that a premise binds too.
 #[derive(Debug)]
 pub struct Table<K, V>(HashMap<K, Vec<V>, FixedState>);
 

@@ -1,4 +1,4 @@
-//! A join's premises on the agenda: each is filed by its key, and meets one partner after another.
+//! A join without lanes: each premise is filed under its key, and meets its partners one by one.
 
 use std::hash::Hash;
 
@@ -9,7 +9,7 @@ use crate::rule::{Body, Firing, Outlet, Role, Sink, conclude};
 pub(crate) type Premises<K, A, B, D> = Index<K, (A, D), (B, D)>;
 
 /// Files a left premise, and fires the rule on its partners. The premises' roles come from a closure,
-/// so that they are constants in `sweep`, which is not inlined.
+/// so that they are constants in `fire_on_partners`, which is not inlined.
 #[inline(always)]
 pub(crate) fn add_left<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: Clone, T>(
     (rule, roles): (usize, impl Fn() -> [Role; 2]),
@@ -24,7 +24,7 @@ pub(crate) fn add_left<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: C
     }
     let partners = index.add_left(&key, (a.clone(), id));
     if !partners.is_empty() {
-        sweep(rule, body, partners, sink, outlet, move |(b, partner)| {
+        fire_on_partners(rule, body, partners, sink, outlet, move |(b, partner)| {
             (
                 Firing { rule, premises: [id, *partner], roles: roles() },
                 (key.clone(), a.clone(), b.clone()),
@@ -47,7 +47,7 @@ pub(crate) fn add_right<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: 
     }
     let partners = index.add_right(&key, (b.clone(), id));
     if !partners.is_empty() {
-        sweep(rule, body, partners, sink, outlet, move |(a, partner)| {
+        fire_on_partners(rule, body, partners, sink, outlet, move |(a, partner)| {
             (
                 Firing { rule, premises: [*partner, id], roles: roles() },
                 (key.clone(), a.clone(), b.clone()),
@@ -59,7 +59,7 @@ pub(crate) fn add_right<I, L, S: Sink<I, L>, K: Clone + Eq + Hash, A: Clone, B: 
 /// Fires a rule on each entry of a bucket. Most of a run is spent here, and in a function of its own
 /// the loop keeps its values in registers.
 #[inline(never)]
-fn sweep<I, L, S: Sink<I, L>, P, A, T>(
+fn fire_on_partners<I, L, S: Sink<I, L>, P, A, T>(
     rule: usize,
     body: &impl Body<A, (T, Option<L>)>,
     partners: &[P],

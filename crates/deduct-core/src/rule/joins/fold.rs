@@ -7,8 +7,9 @@ use hashbrown::HashTable;
 use crate::model::{Id, MOST_STAGES, Memory, Revision, Trail, grow_to, hash};
 use crate::rule::{Event, Firing, Joined, Outlet, Role, Sink, Source};
 
-/// An inner join. It keeps what later joins need, and equal results go on as one (Eisner & Blatz
-/// 2007). They are kept apart by `stage`, so that the table in use stays small.
+/// Makes `join` an inner join, as in the folding transformation (Eisner & Blatz 2007): its results keep
+/// only the variables that later joins need, and equal results go on as one. There is a table of
+/// results for each `stage`, so that the one in use stays small.
 pub fn fold<I, L, T: Clone + Eq + Hash>(
     join: impl Joined<I, L, T>,
     stage: impl Fn(&T) -> usize,
@@ -24,7 +25,7 @@ struct Fold<J, G> {
 /// The results of an inner join.
 #[derive(Debug)]
 pub struct Results<T, D> {
-    /// By stage: each result, the licensed premise that it stands for if any, and its id.
+    /// By stage, `((result, premise), id)`. `premise` is `NONE` unless the result is `Licensed`.
     tables: Vec<HashTable<((T, D), D)>>,
     /// Those that have yet to go on to the next join.
     fresh: Vec<(T, D)>,

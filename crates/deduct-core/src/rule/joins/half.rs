@@ -1,4 +1,5 @@
-//! The two sides of a join: premises or the results of inner joins, and the loops that follow them.
+//! The left and right sides of a join, which are not to be confused with side conditions. Each is a
+//! premise or an inner join, with the `in` clauses, or *loops*, that run before it is indexed.
 
 use std::marker::PhantomData;
 
@@ -8,6 +9,7 @@ use crate::rule::{Body, Event, Incomparable, Kind, Premise, Role, Sink, expand, 
 /// One or more premises over items `I` that together bind a `B`.
 pub trait Source<I, L, B> {
     const ROLE: Role;
+    /// Whether any of the premises is a side condition.
     const HAS_SIDES: bool;
     type Memory<D: Id>: Memory;
 
@@ -55,7 +57,7 @@ impl<I, L, B, P: Premise<I, B>> Source<I, L, B> for Leaf<P> {
     }
 }
 
-/// One side of a join. The join's key is a `Z`, which nothing reads afterwards, and a `K`.
+/// One side of a join. The join's key is a `Z`, which it drops, and a `K`, which its body may read.
 ///
 /// Take the left side of `Span(b, i, k), (p, (a, b, c)) in grammar, Span(c, k, j) => Span(a, i, j) @ p`.
 /// Its source binds the `Z`, which is `k`; the *head* `b`, which is all that the side's loops read; and the

@@ -1,4 +1,4 @@
-//! A join of two sides, on either plan.
+//! A join of two sides, with or without lanes.
 
 mod buckets;
 mod fold;
@@ -97,7 +97,7 @@ impl<Z, K, A: Clone, B: Clone, D: Id, FA: Memory, FB: Memory> Memory for Seen<Z,
 where
     (Z, K): Clone + Eq + Hash,
 {
-    /// A run that can go back has no lanes.
+    /// Only `buckets` has anything to undo, since a stepwise run has no lanes.
     fn revise(&mut self, revision: Revision) {
         self.buckets.revise(revision);
     }
@@ -138,7 +138,8 @@ where
     M: Kind<(Z, K)>,
     S: Sink<I, L>,
 {
-    // Steps that differ only in a side condition are one, which a sum over lanes cannot see.
+    // Steps that differ only in a side condition must count once, but a sum over lanes would count
+    // each. So such a join has lanes only in a run for a verdict, whose ids have size 0.
     let is_plain =
         matches!((P::Source::ROLE, Q::Source::ROLE), (Role::Derivation, Role::Derivation));
     S::Lanes::IS_ON
@@ -248,6 +249,7 @@ where
             let premises = [S::Id::new(number); 2];
             let firing = Firing { rule, premises, roles: [Role::Bundle; 2] };
             let results = conclude(sink, outlet, firing, &self.body.0, (key.clone(), a, b));
+            // `tried` has counted one conclusion for each pair of premises.
             if results != 1 {
                 firings = firings + results * pair.firings as usize - pair.firings as usize;
             }
@@ -281,7 +283,7 @@ where
         sink: &mut S,
         outlet: &mut impl Outlet<I, L, S, T>,
     ) {
-        // An item that matches both sides meets itself in the second step only.
+        // An item that matches both sides meets itself once, when it is filed on the right.
         self.left.source().feed(rule, left, event, sink, |sink, bound, id| {
             self.file_left(rule, seen, (bound, id), sink, outlet)
         });
