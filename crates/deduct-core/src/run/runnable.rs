@@ -1,4 +1,4 @@
-//! The two runs into which the rules of a parser are compiled.
+//! The two entry points, one for `Verdict` and one for `Steps`, at which a schema's type can be hidden.
 
 use crate::rule::Schema;
 use crate::run::{Batches, Consumer, Ended, Merit, Settings, Steps, Verdict, deduce};

@@ -40,7 +40,7 @@ impl<'a, S: Schema, R: Fire<S::Item, S::Label>> Resumable<'a, S, R> {
     ) -> Self {
         let (description, attempt) = (Description::of(&rules), Attempt::first(Plan::Agenda));
         let mut deduction = Deduction::new(schema, steps, &description, attempt, limits, merit);
-        // Unlike an agenda of any order, batches can be turned back to an earlier stage.
+        // Always go in batches, since their agenda can be reset to an earlier stage on a rewind.
         if deduction.batches == Batches::None {
             deduction.batches = Batches::Any;
         }

@@ -1,8 +1,12 @@
 //! What has become of each node in a pruned run.
 //!
-//! On the agenda, a rule concludes an item of a later batch before it is known whether its premises will
-//! be pruned. If they are, and the item gets no other step, it must have no turn either. On lanes it
-//! would not have been concluded at all, and both plans must give the same result.
+//! Without lanes, a rule may conclude an item of a later batch before its premises are pruned. If they
+//! are, and the item gets no other step, it must not have a turn: on lanes it would never have been
+//! concluded, and both plans must give the same result.
+//!
+//! An item goes from `Unsupported` to `Tentative` when it is concluded, and on to `Supported` or back
+//! when its premises' batch is pruned. In its own batch it becomes `Open`, and then `Kept` or `Pruned`.
+//! If it is unsupported at its turn, it becomes `Dormant`, and `Void` unless a step wakes it.
 
 use crate::model::{NONE, PerNode};
 use crate::rule::Firing;
@@ -37,7 +41,7 @@ pub(crate) struct Fates {
 }
 
 impl Fates {
-    /// Whether a node takes part in no later batch.
+    /// Whether a node is *dead*: pruned or void, so that it takes part in no later batch.
     #[inline]
     pub(crate) fn is_dead(&self, id: u32) -> bool {
         id != NONE && matches!(self.nodes.get(id), Some(Fate::Pruned | Fate::Void))
@@ -57,7 +61,8 @@ impl Fates {
         self.nodes.get(item) != Some(&Fate::Void)
     }
 
-    /// Whether a firing counts. Dead premises stay in the rules' indexes, but are taken out of lanes.
+    /// Whether a firing has no dead premise. Those stay in the rules' indexes, so each firing is
+    /// tested. A firing on lanes passes, since they are taken out of its rows.
     pub(crate) fn admits(&self, firing: Firing<u32>) -> bool {
         firing.is_bundle() || self.are_alive(firing.tails())
     }
@@ -81,7 +86,7 @@ impl Fates {
         *fate != Fate::Dormant
     }
 
-    /// Keeps so many items and partial results.
+    /// Forgets all but the first `items` items and `partial` partial results.
     pub(crate) fn truncate(&mut self, items: usize, partial: u32) {
         let dropped = self.nodes.truncate([items, partial as usize, 0]);
         self.pruned -= dropped.filter(|&fate| fate == Fate::Pruned).count() as u64;

@@ -1,8 +1,8 @@
 //! What a run keeps of its steps.
 //!
-//! A *batch* is a group of items that get their turns together: those of one cell if the run has lanes,
-//! and otherwise those of one stage. Once a batch is over, no step may conclude one of its items, so
-//! their values are final and the worst of them can be pruned.
+//! A *batch* is a group of items that get their turns together: those of one cell if the run has lanes
+//! or a beam for each cell, and otherwise those of one stage. A batch that is over is *settled*: its
+//! values become final, and its worst items may be pruned. So no later step may conclude its items.
 
 mod fates;
 mod ledger;
@@ -34,7 +34,8 @@ pub trait Consumer<L> {
 
     fn set_limits(&mut self, _: &Limits) {}
 
-    /// Called often. It must use the hits now, and may leave the steps for later.
+    /// Called often. It must use `fired.hits` now, since they refer to pairs of rows that are about to
+    /// be overwritten. It may leave the other steps until the batch is settled.
     fn take(&mut self, fired: &mut Fired<L>, lanes: &Lanes) -> Result<(), Fault>;
 
     /// Takes all that is left at the end of a batch.
@@ -80,7 +81,7 @@ impl<L> Consumer<L> for () {
 pub enum Batches {
     /// It takes steps in any order.
     None,
-    /// It sums values, by cells or by stages.
+    /// It sums values, so it needs batches, but either cells or stages will do.
     Any,
     /// It prunes each cell.
     Cells,
@@ -177,7 +178,7 @@ impl<L> Fired<L> {
 }
 
 impl<L: Copy + PartialEq> Fired<L> {
-    /// Moves the repeatable steps among the others, without their repetitions.
+    /// Moves the steps from `repeatable` to `steps`, and drops those that were seen before.
     fn sift(&mut self, repeats: &mut Repeats<L>, meter: &mut Meter) -> Result<(), Stop> {
         repeats.sift(&mut self.repeatable, self.label_hash, meter, |step| self.steps.push(step))
     }

@@ -11,7 +11,7 @@ use crate::chart::Cell;
 use crate::join::{Hit, Lanes};
 use crate::model::{Limits, Meter, PARTIAL, Revision};
 
-/// What a beam keeps of each group of rivals.
+/// What a beam keeps of each group of *rivals*, the items that compete with each other.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Cutoff {
     /// Whether the rivals are the items of one cell, and not of one stage.
@@ -48,7 +48,7 @@ impl Cutoff {
         if self.threshold.is_nan() || scored.iter().any(|(score, ..)| score.is_nan()) {
             return Err(ForestError::InvalidWeight);
         }
-        // A batch has several cells where items are predicted.
+        // A batch may hold several cells, since predicted items join the current one.
         let group =
             |rival: &Rival| (rival.cell.stage, if self.is_per_cell { rival.cell.start } else { 0 });
         scored.sort_unstable_by(|a, b| {
@@ -80,7 +80,7 @@ pub(crate) struct Pruner<'w, V, L> {
     stage: u32,
     /// The steps of the two phases.
     phases: [Vec<Step<L>>; 2],
-    /// What the other consumers are shown, since they get only single steps.
+    /// Empty lanes to pass to `scores` and the next consumer, which get only single steps.
     no_lanes: Lanes,
     meter: Meter,
 }
@@ -127,7 +127,8 @@ impl<'w, V: Score, L: Copy + PartialEq> Pruner<'w, V, L> {
     fn drop_dead_steps(&mut self, fired: &mut Fired<L>, batch: &Batch<'_>) {
         let (steps, fates) = (&mut self.phases[1], &mut fired.fates);
         batch.partial.clone().for_each(|id| fates.nodes[id] = Fate::Void);
-        // One round for each level of joins in a rule.
+        // Revive the partial results that have a step from live premises. One may rest on another, so
+        // this takes a round for each level of joins in a rule.
         let mut has_changed = !batch.partial.is_empty();
         while std::mem::take(&mut has_changed) {
             for step in steps.iter().filter(|step| step.head >= PARTIAL) {
@@ -158,7 +159,7 @@ struct Pruning<'a, 'w, V, L> {
 }
 
 impl<V: Score, L: Copy + PartialEq> Pruning<'_, '_, V, L> {
-    /// Gives the steps of one phase both to the scores and to the consumer that is kept.
+    /// Gives the steps of one phase both to `scores` and to the next consumer.
     fn pass_on(
         &mut self,
         phase: usize,

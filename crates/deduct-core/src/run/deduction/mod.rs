@@ -22,7 +22,8 @@ pub struct Settings {
 }
 
 impl Settings {
-    /// The plan of a run that heeds the agenda's order. Lanes have an order of their own.
+    /// The plan of a run that needs no batches. Lanes have an order of their own, so `Auto` avoids them
+    /// if the user has chosen another one.
     pub(crate) fn ordered_plan(&self) -> Plan {
         let is_ordered = self.plan == Plan::Auto && self.order != Order::Staged;
         if is_ordered { Plan::Agenda } else { self.plan }
@@ -57,7 +58,8 @@ impl<I> Ended<I> {
     }
 }
 
-/// Runs `schema` until `strategy` has no item left.
+/// Runs `schema` until `strategy` has no item left. A change of plan starts a new [`Attempt`] from an
+/// empty chart, with the same clock but a fresh count of firings.
 pub(crate) fn deduce<S: Schema, T: Strategy<S>>(
     schema: &S,
     mut strategy: T,
@@ -99,7 +101,7 @@ pub(crate) struct Deduction<'a, S: Schema, T: Strategy<S>> {
     pub(crate) subsumers: Subsumers,
     pub(crate) strategy: T,
     pub(crate) lanes: Lanes,
-    /// How [`Lanes::cells`] groups the items, if that is the agenda in place of the strategy's own.
+    /// Unless `None`, the agenda is [`Lanes::cells`] with these batches, and not the strategy's.
     pub(crate) batches: Batches,
     pub(crate) progress: Progress,
 }
@@ -125,7 +127,7 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
 
     /// Gives each item its turn, until none is left or the run must end.
     ///
-    /// All of a schema's rules are inlined here, so no other code may give an item its turn.
+    /// All of a schema's rules are inlined here. Giving turns elsewhere would compile them again.
     #[inline(never)]
     pub(crate) fn run<R: Fire<S::Item, S::Label>>(
         &mut self,
@@ -162,7 +164,8 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
                 self.lanes.cell = Cell::of(&item);
             }
             if std::mem::needs_drop::<S::Item>() {
-                // What the item shares is counted already, so this measures what a copy of it would own.
+                // Measure what a clone of the item would own, for `count_copy`. What it shares is
+                // counted already, and adds nothing.
                 let owned = &mut self.progress.owned;
                 let before = owned.mark();
                 Item::count_owned(&item, owned);
@@ -261,7 +264,7 @@ impl<'a, S: Schema, T: Strategy<S>> Deduction<'a, S, T> {
         !self.exhausted(0) && self.progress.schedule_check(&self.lanes)
     }
 
-    /// Empties the buffer of steps, and notes the memory that the run does not hold itself.
+    /// Hands the steps to the consumer, and measures the memory of that and of the rules' indexes.
     #[inline(never)]
     fn take_stock(&mut self, memory: &impl Memory, consumer: &mut dyn Consumer<S::Label>) {
         self.flush(consumer);

@@ -51,9 +51,10 @@ impl Progress {
         }
     }
 
-    /// Begins a further piece of work, with the whole allowance of time and firings.
+    /// Begins a call of a stepwise run, with the whole allowance of time and firings.
     pub(crate) fn start_clock(&mut self, limits: &Limits) {
-        // Adding up the memory takes a step for each stage, so it must not be done for each word.
+        // Keep the distance to the next full check. That visits each stage's tables, which would take
+        // quadratic time if each word caused one.
         self.next_check = self.next_check.saturating_sub(self.work);
         (self.limits, self.work, self.next_owned_check) = (limits.start(), 0, self.owned.bytes);
         self.check_limits(0, 0);
@@ -77,7 +78,7 @@ impl Progress {
     /// The same for a fault that a consumer has found.
     #[cold]
     pub(super) fn fail(&mut self, fault: Fault, lanes: &Lanes) {
-        // Without lanes a batch is a whole stage, so rules may conclude its cells in any order.
+        // Try again without lanes, where a ledger lets a stage's cells come in any order.
         if self.fault.is_none() && fault == Fault::OutOfOrder && lanes.attempt.has_lanes {
             self.retry = Some(Attempt::first(Plan::Agenda));
         }

@@ -28,8 +28,9 @@ impl<S: Schema, T: Strategy<S>> Deduction<'_, S, T> {
         head
     }
 
-    /// Finds an item that has no key, or adds a new one. Gives no id if that is subsumed, or meets a limit.
-    /// Kept out of line, so that the joins' loops stay small.
+    /// The slow path, after `Store::find` has missed: finds an item that is hashed or in a retired
+    /// stage, or adds a new one. Gives no id if that is subsumed, or meets a limit. Kept out of line,
+    /// so that the joins' loops stay small.
     #[inline(never)]
     fn add(&mut self, rule: usize, item: S::Item) -> Option<T::Id> {
         let dense_index = self.schema.dense_index(&item);

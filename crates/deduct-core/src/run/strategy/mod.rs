@@ -1,8 +1,8 @@
 //! The three ways in which rules are fired. Each costs a copy of a schema's compiled rules.
 //!
-//! [`Verdict`] keeps only the items. [`Steps`] also notes each firing, and so serves for forests, values,
-//! beams and traces alike. [`BestFirst`] must answer at each firing, and is compiled only for a program
-//! that searches.
+//! [`Verdict`] keeps only the items. [`Steps`] also notes each firing, and so serves for forests,
+//! values, beams and traces alike. [`BestFirst`] cannot be a consumer, since each firing changes the
+//! order of its agenda. It is compiled only for a program that searches.
 
 mod search;
 mod steps;

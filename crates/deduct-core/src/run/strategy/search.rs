@@ -59,7 +59,7 @@ pub(crate) struct BestFirst<'a, I, L> {
     takes_any: bool,
     /// Whether every item needs a turn, since it may be a side condition of a cheaper proof.
     is_exhaustive: bool,
-    /// How many items have left the agenda.
+    /// How many turns items have had.
     pub(crate) expanded: u64,
     /// Whether some item's heuristic was above 0.
     pub(crate) is_informed: bool,
@@ -155,6 +155,7 @@ impl<S: Schema> Strategy<S> for BestFirst<'_, S::Item, S::Label> {
             }
             let Waiting(priority, index) = self.agenda.pop()?;
             let best = &mut self.nodes[index];
+            // An entry is stale if its item has become cheaper since it was pushed.
             let may_improve = priority <= best.cost + best.heuristic && priority < bound;
             let is_needed = self.is_exhaustive && !best.is_expanded;
             if !may_improve && !is_needed {
@@ -172,7 +173,8 @@ impl<S: Schema> Strategy<S> for BestFirst<'_, S::Item, S::Label> {
         }
     }
 
-    /// An item that gets cheaper after its turn has another, so the heuristic need not be consistent.
+    /// An item that gets cheaper after its turn has another turn, and is indexed again. So the
+    /// heuristic need not be consistent.
     #[inline(always)]
     fn derived(&mut self, head: u32, firing: Firing<u32>, label: Option<S::Label>) {
         if self.improve(head, firing.tails(), label) {
@@ -188,6 +190,7 @@ impl<S: Schema> Strategy<S> for BestFirst<'_, S::Item, S::Label> {
         label: Option<S::Label>,
     ) -> Option<u32> {
         if let Some(premise) = firing.licensed() {
+            // The result has its premise's cost, so it must go on again if that may have fallen.
             let is_partial = premise & PARTIAL != 0 && premise != NONE;
             let may_be_cheaper = !self.takes_any && (is_partial || self.again == Some(premise));
             return (known.is_none() || may_be_cheaper).then_some(premise);

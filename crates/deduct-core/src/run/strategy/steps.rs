@@ -41,7 +41,7 @@ impl<L: Copy + PartialEq> Steps<L> {
         Self { recording: Some(recording), is_watched: true, ..Self::new(order, &()) }
     }
 
-    /// Returns to the end of a batch after which there were so many items and partial results.
+    /// Returns to the end of an earlier batch, given its numbers of items and partial results.
     pub(crate) fn rewind(&mut self, items: usize, partial: u32) {
         self.fired.clear();
         (self.fired.items, self.fired.partial) = (items, partial);
@@ -49,7 +49,7 @@ impl<L: Copy + PartialEq> Steps<L> {
         self.fired.fates.truncate(items, partial);
     }
 
-    /// Hands the steps so far to `consumer`, in a chart of so many items.
+    /// Hands the steps so far to `consumer`, and tells it that the chart has `items` items.
     #[inline]
     pub(crate) fn flush(
         &mut self,
@@ -76,6 +76,7 @@ impl<L: Copy + PartialEq> Steps<L> {
         } else if lanes.has_gone_back {
             return Err(Fault::OutOfOrder);
         } else if self.fired.partial >= PARTIAL / 2 {
+            // The pruner may copy each partial result, and the copies need ids too.
             return Err(Stop::Items.into());
         }
         self.fired.items = items;
@@ -100,8 +101,8 @@ impl<L: Copy + PartialEq> Steps<L> {
         true
     }
 
-    /// In a watched run, whether the conclusion of a firing is to be looked up in the chart. A replay
-    /// only compares it, by `is_item`.
+    /// In a watched run, whether the conclusion of a firing is to be added to the chart. It is not if a
+    /// premise was pruned, or in a trace's replay, which only checks it by `is_item`.
     pub(crate) fn admits(
         &mut self,
         firing: Firing<u32>,

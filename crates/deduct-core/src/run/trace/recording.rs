@@ -59,8 +59,8 @@ impl<L: Copy + PartialEq> Recording<L> {
         self.labels.push(label);
     }
 
-    /// Says whether this is the replay. If so, it compares the firing with the recorded one, of whose
-    /// head `is_conclusion` must hold.
+    /// Returns `false` unless this is the replay. There it compares the firing with the recorded one;
+    /// `is_conclusion` says whether the item with an index is what the firing has concluded.
     pub(crate) fn replay(
         &mut self,
         firing: Firing<u32>,

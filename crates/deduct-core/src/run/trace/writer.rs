@@ -26,7 +26,7 @@ pub(super) struct Writer<'a> {
     pub(super) have_same_label: &'a dyn Fn(usize, usize) -> bool,
 }
 
-/// The edge that a forest has for a firing.
+/// Identifies the edge that a firing would have in a forest, to tell which applications count as one.
 #[derive(Clone, Copy, PartialEq)]
 enum Edge {
     /// All firings with these premises and one label share it.

@@ -1,6 +1,7 @@
-//! The steps of a batch that rest on its own nodes in no useful order, as unary rules within a cell do.
+//! Sums a batch whose steps were not fired in topological order, as happens with unary rules within a
+//! cell. They are solved as a system of equations, which may have cycles.
 
-use super::nodes::{Kept, Nodes, OPEN};
+use super::nodes::{BestStep, Nodes, OPEN};
 use crate::algebra::{Equations, ForestError, Semiring, Step};
 use crate::model::{NONE, Stop};
 
@@ -71,7 +72,7 @@ impl<V: Semiring> Unordered<V> {
         for (node, (value, chosen)) in self.unknowns.drain(..).zip(self.equations.solution()) {
             nodes.values[node] = value;
             if let Some((best, step)) = nodes.best_steps.as_mut().zip(steps.get(chosen as usize)) {
-                best[node] = Kept { premises: step.tails.into(), label: step.label };
+                best[node] = BestStep { premises: step.tails.into(), label: step.label };
             }
         }
         nodes.meter.release(std::mem::take(&mut self.heap_bytes));

@@ -5,7 +5,7 @@ mod nodes;
 mod rows;
 
 use self::batch::Unordered;
-use self::nodes::{Kept, LATER, Nodes, OPEN, SETTLED};
+use self::nodes::{BestStep, LATER, Nodes, OPEN, SETTLED};
 use self::rows::RowValues;
 use super::{Batch, Batches, Consumer, Fault, Fired};
 use crate::algebra::{ForestError, Proof, Repeats, Semiring, Step, checked};
@@ -16,7 +16,7 @@ pub(crate) struct Ledger<'a, V, L> {
     weight: Box<dyn Fn(L) -> V + 'a>,
     nodes: Nodes<V, L>,
     rows: RowValues<V, L>,
-    /// The slots of the finished run, which the best steps refer to.
+    /// Which premise is in which lane, taken over when the run ends. Best steps on lanes refer to it.
     slots: Slots,
     repeats: Repeats<L>,
     unordered: Unordered<V>,
@@ -62,7 +62,7 @@ impl<'a, V: Semiring, L: Copy + PartialEq> Ledger<'a, V, L> {
         self.nodes.values.grow(counts, &V::zero());
         self.nodes.states.grow(counts, &LATER);
         if let Some(steps) = &mut self.nodes.best_steps {
-            steps.grow(counts, &Kept { premises: [NONE; 2].into(), label: None });
+            steps.grow(counts, &BestStep { premises: [NONE; 2].into(), label: None });
         }
     }
 
@@ -130,7 +130,8 @@ impl<V: Semiring, L: Copy + PartialEq> Consumer<L> for Ledger<'_, V, L> {
     ) -> Result<(), Fault> {
         self.grow(fired, lanes);
         if !fired.repeatable.is_empty() {
-            // Within a stage, a step may be repeated even after its conclusion is settled.
+            // A later cell of the same stage may repeat a step whose conclusion is settled. So steps
+            // are forgotten only when the stage changes.
             if std::mem::replace(&mut self.stage, batch.stage) != batch.stage {
                 self.repeats.forget(|node| self.nodes.states[node] == SETTLED);
             }
@@ -155,6 +156,7 @@ impl<V: Semiring, L: Copy + PartialEq> Consumer<L> for Ledger<'_, V, L> {
         if !is_sound {
             return Err(ForestError::InvalidWeight.into());
         }
+        // Steps that conclude nodes of later batches can be added now that their premises are final.
         for step in fired.steps.drain(..).take_while(|_| has_later) {
             if self.nodes.states[step.head] == LATER {
                 self.apply(step)?;

@@ -10,7 +10,7 @@ use crate::model::{Limits, MERGED, Meter, NONE, PerNode, Stop, bits};
 pub(super) const LATER: u32 = NONE;
 /// Its batch is over, and its value is final.
 pub(super) const SETTLED: u32 = NONE - 1;
-/// It is open, and is a premise of a step that was looked at.
+/// Only within [`Nodes::is_in_order`]: it is open, and an earlier step has it as a premise.
 const READ: u32 = NONE - 2;
 /// It is in the batch that is being settled.
 pub(super) const OPEN: u32 = NONE - 3;
@@ -20,7 +20,7 @@ pub(super) const FLIPPED: u32 = 1 << 31;
 
 /// A node's best step.
 #[derive(Clone, Copy)]
-pub(super) struct Kept<L> {
+pub(super) struct BestStep<L> {
     pub(super) premises: Premises,
     pub(super) label: Option<L>,
 }
@@ -34,7 +34,8 @@ pub(super) struct Premises {
     pub(super) places: [u32; 2],
     /// The lanes that both rows have.
     pub(super) mask: u64,
-    /// How many merged nodes there were. A later one holds premises that the step did not have.
+    /// The number of merged nodes when the step fired, and the bit [`FLIPPED`]. A node that was merged
+    /// later holds premises that the step did not have.
     pub(super) merges: u32,
 }
 
@@ -48,8 +49,8 @@ impl From<[u32; 2]> for Premises {
 pub(super) struct Nodes<V, L> {
     pub(super) values: PerNode<V>,
     pub(super) states: PerNode<u32>,
-    pub(super) best_steps: Option<PerNode<Kept<L>>>,
-    /// It holds the heap memory of the values.
+    pub(super) best_steps: Option<PerNode<BestStep<L>>>,
+    /// Counts the heap memory of the values.
     pub(super) meter: Meter,
 }
 
@@ -71,7 +72,7 @@ impl<V: Semiring, L: Copy> Nodes<V, L> {
         if metered::add(&mut self.values[head], value, &mut self.meter)?
             && let Some(best_steps) = &mut self.best_steps
         {
-            best_steps[head] = Kept { premises: premises.into(), label };
+            best_steps[head] = BestStep { premises: premises.into(), label };
         }
         Ok(())
     }
@@ -110,7 +111,7 @@ impl<V: Semiring, L: Copy> Nodes<V, L> {
     /// The premises and the label of a node's best step. A merged premise is replaced by its best part.
     pub(super) fn best_step(&self, id: u32, slots: &Slots) -> ([u32; 2], Option<L>) {
         let Some(best_steps) = &self.best_steps else { return ([NONE; 2], None) };
-        let Kept { premises, label } = best_steps[id];
+        let BestStep { premises, label } = best_steps[id];
         let best_part = |mut tail: u32| {
             while tail != NONE && tail & MERGED != 0 {
                 tail = best_steps[tail].premises.places[0];
@@ -120,7 +121,7 @@ impl<V: Semiring, L: Copy> Nodes<V, L> {
         (self.tails(premises, slots).map(best_part), label)
     }
 
-    /// The ids of a step's premises. For two rows, those in the first of their best lanes.
+    /// The ids of a step's premises. For two rows, those in the first lane with the best product.
     fn tails(&self, Premises { places, mask, merges }: Premises, slots: &Slots) -> [u32; 2] {
         let (merges, is_flipped) = (merges & !FLIPPED, merges & FLIPPED != 0);
         let ids = |lane: usize| {

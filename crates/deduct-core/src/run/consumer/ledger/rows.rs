@@ -11,7 +11,7 @@ pub(super) struct RowValues<V, L> {
     /// The values of all front slots, and of the back slots from `stage_start` on.
     values: [Vec<V>; 2],
     stage_start: u32,
-    /// For each link of the front rows, its latest label with the weight of that.
+    /// A cache: for each link of the front rows, its latest label and that label's weight.
     weights: Vec<(Option<L>, V)>,
     /// Whether some value is so large that each product must be metered, which a dot product is not.
     has_large: bool,
