@@ -9,9 +9,9 @@ impl<S: Runnable + ?Sized, const IS_PRUNED: bool> Run<'_, S, IS_PRUNED> {
     /// Finds a cheapest proof of a goal. It derives every item, but keeps only the best step of each, so
     /// on a dense chart it is much faster than a [`search`](Run::search).
     ///
-    /// `cost` gives the cost of a labelled step, which may be negative, and other steps are free. A proof
-    /// of infinite cost counts as none. Ties are broken the same way on every run. Where
-    /// [`values`](Self::values) could not do without a forest, this builds one.
+    /// `cost` gives the cost of a labelled step, which may be negative, and other steps are free. A
+    /// proof of infinite cost counts as none. Ties are broken the same way on every run. If stages
+    /// decrease, or some cycle has a negative cost, it runs again and builds a forest.
     ///
     /// # Errors
     /// At a limit, if a goal rests on a cycle of negative cost, and if a cost is −∞ or not a number.

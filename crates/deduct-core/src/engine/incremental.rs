@@ -124,7 +124,7 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
         self.run.statistics()
     }
 
-    /// The present point. A run that has failed has none to return to.
+    /// Marks the present state for [`rewind`](Self::rewind), which refuses a mark set after a failure.
     pub fn mark(&mut self) -> Mark {
         use std::sync::atomic::{AtomicU64, Ordering};
         static NEXT: AtomicU64 = AtomicU64::new(0);
@@ -136,7 +136,7 @@ impl<'a, I, L, V> Incremental<'a, I, L, V> {
         mark
     }
 
-    /// Takes back all since `mark`, in the time that it took to derive. The mark can be used again.
+    /// Undoes everything since `mark`, in the time that it took to derive. The mark can be used again.
     ///
     /// Returns `false`, and changes nothing, for a mark that was itself taken back or is another run's.
     #[must_use]

@@ -78,7 +78,7 @@ impl<'a, S: Runnable + ?Sized, const IS_PRUNED: bool> Run<'a, S, IS_PRUNED> {
         if IS_PRUNED {
             self.consume(&mut ())
         } else {
-            self.conclude(self.schema.derive_items(&self.settings))
+            self.chart_or_error(self.schema.derive_items(&self.settings))
         }
     }
 
@@ -115,10 +115,10 @@ impl<'a, S: Runnable + ?Sized, const IS_PRUNED: bool> Run<'a, S, IS_PRUNED> {
         let ended = with_consumer(&mut self.pruner, kept, |consumer| {
             self.schema.derive_steps(&self.settings, consumer, self.merit)
         });
-        self.conclude(ended)
+        self.chart_or_error(ended)
     }
 
-    pub(super) fn conclude(
+    pub(super) fn chart_or_error(
         &mut self,
         ended: Ended<S::Item>,
     ) -> Result<Chart<S::Item>, EvaluationError> {
@@ -153,7 +153,7 @@ impl<S: Schema<Item: Debug>> Run<'_, S> {
         let limits = self.settings.limits.start();
         let steps = Steps::recording(self.settings.order, Recording::new());
         let (ended, steps) = deduce(self.schema, steps, Plan::Agenda, &limits, &mut (), None);
-        let Chart { items, goals, statistics } = self.conclude(ended)?;
+        let Chart { items, goals, statistics } = self.chart_or_error(ended)?;
         let recording = steps.recording.unwrap_or_else(Recording::new);
         let trace = recording.into_trace(self.schema, (items, &goals), &statistics, &limits);
         trace.map_err(|fault| EvaluationError::new(fault, &statistics))

@@ -83,7 +83,7 @@ impl<S: Schema> Run<'_, S> {
             false => search.proof(&mut Meter::new(&limits.without_clock())),
         };
         ended.fault = ended.fault.or(proof.as_ref().err().map(|&stop| stop.into()));
-        let chart = self.conclude(ended)?;
+        let chart = self.chart_or_error(ended)?;
         Ok((Search::new(proof.unwrap_or_default(), search.expanded, chart), search.is_informed))
     }
 }
@@ -126,7 +126,7 @@ impl<I, L> Search<I, L> {
         &self.statistics
     }
 
-    /// How many items left the agenda.
+    /// How many items left the agenda. One that got cheaper afterwards and left it again counts twice.
     pub fn expanded(&self) -> u64 {
         self.expanded
     }

@@ -23,7 +23,7 @@ impl<'a, S: Schema, const IS_PRUNED: bool> Run<'a, S, IS_PRUNED> {
 }
 
 /// A [stepwise](Run::stepwise) run that has not begun. Its last call says what to get, as that of a
-/// [`Run`] does. Each gives an [`Incremental`], of which that can then be asked at any point.
+/// [`Run`] does. It returns an [`Incremental`], which gives that kind of result at any point.
 ///
 /// An item's value is final once the call that derived it returns. So in a run for values or best proofs,
 /// or a pruned one, a later axiom must lead to new items only, as the next word does. Otherwise that call

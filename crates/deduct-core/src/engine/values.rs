@@ -47,6 +47,7 @@ impl<S: Runnable + ?Sized, const IS_PRUNED: bool> Run<'_, S, IS_PRUNED> {
             let float = Float::<IS_COUNT>(
                 V::AS_FLOAT.map_or(f64::NAN, |floats| (floats.to_float)(&weight)),
             );
+            // NaN is an invalid weight, which ends this run, so that it is repeated in `V`.
             if float.is_sound() || weight == V::zero() { float } else { Float(f64::NAN) }
         });
         match self.consume(&mut ledger) {
