@@ -69,16 +69,8 @@ impl<I: Item, D: Id> Store<I, D> {
             );
             id
         };
-        if let Some(slot) = dense_index {
-            if let Some(id) =
-                self.dense.get(slot / D::PER_WORD).and_then(|&word| D::read(word, slot))
-            {
-                return Some(checked(id));
-            }
-            std::hint::cold_path();
-            if slot < self.dense_end {
-                return None;
-            }
+        if let Some(slot) = dense_index.filter(|&slot| slot < self.dense_end) {
+            return D::read(*self.dense.get(slot / D::PER_WORD)?, slot).map(checked);
         }
         let key = item.pack()?;
         if let Some(id) = self.grid.find(key) {
