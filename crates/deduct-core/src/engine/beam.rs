@@ -17,7 +17,8 @@ impl<'a, I> Beam<'a, I> {
     /// A beam, as yet infinite, over the items with one span. It needs rules whose conclusions span
     /// their premises, as bottom-up ones do.
     pub fn per_cell() -> Self {
-        let cutoff = Cutoff { is_per_cell: true, width: usize::MAX, threshold: 0.0 };
+        let cutoff =
+            Cutoff { is_per_cell: true, width: usize::MAX, threshold: 0.0, spares_empty: false };
         Self { cutoff, ln_merit: Box::new(|_| 0.0) }
     }
 
@@ -42,6 +43,14 @@ impl<'a, I> Beam<'a, I> {
         self
     }
 
+    /// Keeps every item that spans no word, and gives it no place in the beam. Predictions are such items.
+    /// They all have the same inside value, so that a beam would choose among them blindly.
+    #[must_use]
+    pub fn sparing_empty_spans(mut self) -> Self {
+        self.cutoff.spares_empty = true;
+        self
+    }
+
     /// Sets the natural logarithm of the figure of merit, such as an estimate of the outside value.
     /// By default each item has the merit 1. An item of merit 0 is always pruned.
     #[must_use]
@@ -52,11 +61,12 @@ impl<'a, I> Beam<'a, I> {
 
 impl<I> fmt::Debug for Beam<'_, I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Cutoff { is_per_cell, width, threshold } = self.cutoff;
+        let Cutoff { is_per_cell, width, threshold, spares_empty } = self.cutoff;
         f.debug_struct("Beam")
             .field("is_per_cell", &is_per_cell)
             .field("width", &width)
             .field("threshold", &threshold)
+            .field("spares_empty", &spares_empty)
             .finish_non_exhaustive()
     }
 }

@@ -217,3 +217,18 @@ fn a_failure_within_a_beam_is_no_rejection() {
         assert!(matches!(error, Some(EvaluationError::Lost(work)) if work.pruned() == 2));
     }
 }
+
+#[test]
+fn predictions_can_be_spared() {
+    let rules = rules! {
+        Predict: a in ['a', 'b', 'c'] => Phrase(a, Position::START, Position::START) @ ();
+        Scan: Phrase(a, i, i) => Phrase(a, i, i + 1);
+    };
+    let system = schema(rules, |&Phrase(_, i, j)| i < j);
+    let goals = |beam: Beam<'_, Phrase>| {
+        let chart = Engine::new().run(&system).pruned(&beam, |()| Viterbi::one()).verdict();
+        chart.unwrap().goals().len()
+    };
+    let beam = || Beam::per_cell().with_width(1);
+    assert_eq!([goals(beam()), goals(beam().sparing_empty_spans())], [1, 3]);
+}

@@ -53,8 +53,8 @@ impl Run<'_> {
         let Self { engine, trees, beam, answer } = self;
         let rest = meter.map(|meter| engine.clone().with_limits(meter.limits()));
         let beam = beam.map(|(scope, width)| match scope {
-            BeamScope::Cell => Beam::per_cell().with_width(width),
-            BeamScope::Stage => Beam::per_stage().with_width(width),
+            BeamScope::Cell => Beam::per_cell().with_width(width).sparing_empty_spans(),
+            BeamScope::Stage => Beam::per_stage().with_width(width).sparing_empty_spans(),
         });
         answer(&Job { engine: rest.as_ref().unwrap_or(engine), trees, system, beam })
     }

@@ -18,6 +18,8 @@ pub(crate) struct Cutoff {
     pub(crate) is_per_cell: bool,
     pub(crate) width: usize,
     pub(crate) threshold: f64,
+    /// Whether items that span no word are always kept.
+    pub(crate) spares_empty: bool,
 }
 
 /// What a beam must know of an item, other than its inside value.
@@ -42,7 +44,8 @@ impl Cutoff {
             let inside = ln_inside(index);
             if inside > f64::NEG_INFINITY {
                 let rival = (batch.rival)(index);
-                scored.push((inside + rival.ln_merit, rival, index));
+                let is_spared = self.spares_empty && rival.cell.start == rival.cell.stage;
+                scored.extend((!is_spared).then_some((inside + rival.ln_merit, rival, index)));
             }
         }
         if self.threshold.is_nan() || scored.iter().any(|(score, ..)| score.is_nan()) {
