@@ -43,8 +43,10 @@ impl Lattice {
     }
 
     #[staticmethod]
-    fn from_text(py: Python<'_>, text: String) -> PyResult<Self> {
-        run(py, move |_| openfst::parse(&text))?.map(Self).map_err(errors::read)
+    fn from_text(py: Python<'_>, text: String) -> PyResult<(Self, Vec<Remark>)> {
+        let read = run(py, move |_| openfst::parse_with_warnings(&text))?;
+        let (lattice, warnings) = read.map_err(errors::read)?;
+        Ok((Self(lattice), warnings.iter().map(errors::remark).collect()))
     }
 
     #[staticmethod]

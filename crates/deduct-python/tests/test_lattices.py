@@ -27,6 +27,11 @@ def test_a_lattice_is_a_value():
     assert pickle.loads(pickle.dumps(later)) == later != lattice
 
 
+def test_output_labels_are_not_taken_for_costs_in_silence():
+    with pytest.warns(Warning, match="output labels"):
+        Lattice.from_text("0 1 she 7\n1 2 saw 12\n2 3 the 4\n3 4 stars 31\n4\n")
+
+
 def test_a_file_holds_many(english):
     answers = english.parse_many(Lattice.load_all(EXAMPLES / "lattices.txt"), only="best")
     assert [" ".join(best.tokens) for best in answers] == ["she saw the stars", "Kim sleeps"]

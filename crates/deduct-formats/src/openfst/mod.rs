@@ -25,8 +25,13 @@ use crate::{Diagnostic, Line, Lines, ReadError};
 /// What diagnostics call a string.
 const TEXT: &str = "<text>";
 
-/// Reads the one lattice of `text`. [`Lattices`] gives the warnings too.
+/// Reads the one lattice of `text`.
 pub fn parse(text: &str) -> Result<Lattice, ReadError> {
+    parse_with_warnings(text).map(|(lattice, _)| lattice)
+}
+
+/// Like [`parse`], with the warnings, such as that output labels are being read as costs.
+pub fn parse_with_warnings(text: &str) -> Result<(Lattice, Vec<Diagnostic>), ReadError> {
     let mut lattices = Lattices::new(text.as_bytes(), TEXT);
     let missing = || Diagnostic::of_file(Path::new(TEXT), "there is no lattice");
     let lattice = lattices.next().ok_or_else(missing)??;
@@ -36,7 +41,7 @@ pub fn parse(text: &str) -> Result<Lattice, ReadError> {
             Diagnostic::error(Path::new(TEXT), lattices.line, ("", ""), cause.into()).into()
         );
     }
-    Ok(lattice)
+    Ok((lattice, lattices.warnings))
 }
 
 /// Reads lattices as they arrive, in any encoding that [`Lines`] reads.

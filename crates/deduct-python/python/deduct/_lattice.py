@@ -54,7 +54,9 @@ class Lattice:
 
         An arc is a line `FROM TO WORD [COST]`, a final state is `STATE [COST]`, and `<eps>` is no word.
         """
-        return _wrap(_native.Lattice.from_text(text))
+        handle, remarks = _native.Lattice.from_text(text)
+        warn(remarks)
+        return _wrap(handle)
 
     @staticmethod
     def load_all(path: str | os.PathLike[str]) -> list[Lattice]:
