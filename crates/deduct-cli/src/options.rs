@@ -94,6 +94,8 @@ impl ReadingOptions {
                 forbidden.len()
             ));
         }
+        // The process ends when the grammar is no longer needed, and freeing a large one takes a while.
+        std::mem::forget(grammar.clone());
         Ok(grammar)
     }
 }

@@ -51,7 +51,8 @@ impl<'a, S: Runnable + ?Sized> Run<'a, S> {
     ///
     /// The result is then about the proofs that are left. It is exact if
     /// [nothing was pruned](crate::Statistics::pruned). If something was and no proof is left, the run
-    /// fails with [`EvaluationError::Lost`].
+    /// fails with [`EvaluationError::Lost`]. An item that rests only on pruned ones may or may not be in
+    /// the chart. If it is, its value is zero.
     ///
     /// Like [`values`](Self::values), this needs stages that never decrease. A merit or a threshold that
     /// is not a number is an invalid weight.

@@ -68,7 +68,10 @@ impl<'a, V: Semiring, L: Copy + PartialEq> Ledger<'a, V, L> {
 
     #[inline(always)]
     fn weigh(&self, label: Option<L>) -> Result<V, ForestError> {
-        label.map_or_else(|| Ok(V::one()), |label| checked((self.weight)(label)))
+        match label {
+            None => Ok(V::one()),
+            Some(label) => checked((self.weight)(label)),
+        }
     }
 
     /// Adds a step whose premises have their final values.

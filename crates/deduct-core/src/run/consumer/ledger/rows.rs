@@ -41,6 +41,7 @@ impl<V: Semiring, L: Copy> RowValues<V, L> {
                 let value = &nodes.values[lanes.slots.id(end, slot)];
                 if value.heap_bytes() > 0 {
                     self.has_large |= value.heap_bytes() >= metered::LARGE;
+                    nodes.meter.release(values[(slot - start) as usize].heap_bytes());
                     nodes.meter.hold(value.heap_bytes())?;
                 }
                 values[(slot - start) as usize] = value.clone();
