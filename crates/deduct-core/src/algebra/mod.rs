@@ -13,7 +13,5 @@ pub use forest::{
     ProofStep, Ranked, Values,
 };
 pub(crate) use forest::{Log, checked};
-pub(crate) use semiring::{
-    AsFloat, Count, Float, LogProbability, Score, Semiring, Tropical, metered,
-};
+pub(crate) use semiring::{Count, Float, LogProbability, Score, Semiring, Tropical, metered};
 pub(crate) use step::{LabelHash, Repeats, Step};

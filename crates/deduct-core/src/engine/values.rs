@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use hashbrown::HashTable;
 
 use super::{EvaluationError, Run};
-use crate::algebra::{AsFloat, Float, Semiring};
+use crate::algebra::{Float, Semiring};
 use crate::chart::Chart;
 use crate::model::{Statistics, hash};
 use crate::run::{Ledger, Runnable};
@@ -23,7 +23,7 @@ impl<S: Runnable + ?Sized, const IS_PRUNED: bool> Run<'_, S, IS_PRUNED> {
         mut self,
         weight: impl Fn(S::Label) -> V,
     ) -> Result<Valuation<S::Item, V>, EvaluationError> {
-        let in_floats = if const { matches!(V::AS_FLOAT, Some(AsFloat { is_count: true, .. })) } {
+        let in_floats = if const { V::COUNTS } {
             self.values_in_floats::<true, V>(&weight)?
         } else if const { V::AS_FLOAT.is_some() } {
             self.values_in_floats::<false, V>(&weight)?

@@ -17,7 +17,7 @@ impl<S: Semiring> Equations<S> {
         trial: usize,
         meter: &mut Meter,
     ) -> Result<bool, ForestError> {
-        if S::infinity().is_none() && self.iterate(trial, S::is_weight, meter)? {
+        if !S::COUNTS && S::infinity().is_none() && self.iterate(trial, S::is_weight, meter)? {
             return Ok(false);
         }
         // Drop the terms with a factor that stays zero: a cycle of such unknowns has no proof, and must
@@ -30,7 +30,8 @@ impl<S: Semiring> Equations<S> {
         self.unknowns.iter_mut().for_each(|unknown| (unknown.waits, unknown.first_use) = (0, NONE));
         self.sum_in_order(meter)?;
 
-        if let Some(infinity) = S::infinity() {
+        if S::COUNTS || S::infinity().is_some() {
+            let infinity = S::infinity().ok_or(ForestError::Diverges)?;
             self.terms.iter().for_each(|term| self.values[term.head as usize] = infinity.clone());
             Ok(false)
         } else if S::zero().star().is_some() {

@@ -8,24 +8,29 @@ use crate::model::Meter;
 
 /// A sparse matrix. Its maps are ordered, so that rounding is the same on every run.
 pub(super) struct Matrix<S> {
-    rows: Vec<BTreeMap<usize, S>>,
+    /// For each column that a row has, the index of its value. So one type of map serves all semirings.
+    rows: Vec<BTreeMap<usize, usize>>,
     /// The rows that have each column, among those that are not yet eliminated.
     columns: Vec<BTreeSet<usize>>,
-    entries: usize,
+    values: Vec<S>,
 }
 
 impl<S: Semiring> Matrix<S> {
     pub(super) fn new(size: usize) -> Self {
-        Self { rows: vec![BTreeMap::new(); size], columns: vec![BTreeSet::new(); size], entries: 0 }
+        Self {
+            rows: vec![BTreeMap::new(); size],
+            columns: vec![BTreeSet::new(); size],
+            values: Vec::new(),
+        }
     }
 
     pub(super) fn add(&mut self, row: usize, column: usize, value: S) {
-        if let Some(entry) = self.rows[row].get_mut(&column) {
-            entry.add(&value);
+        if let Some(&entry) = self.rows[row].get(&column) {
+            self.values[entry].add(&value);
         } else if value != S::zero() {
-            self.rows[row].insert(column, value);
+            self.rows[row].insert(column, self.values.len());
             self.columns[column].insert(row);
-            self.entries += 1;
+            self.values.push(value);
         }
     }
 
@@ -46,23 +51,27 @@ impl<S: Semiring> Matrix<S> {
             let mut row = std::mem::take(&mut self.rows[pivot]);
             row.keys().for_each(|&column| _ = self.columns[column].remove(&pivot));
             if let Some(cycle) = row.remove(&pivot) {
-                let star = cycle.star().ok_or(ForestError::Diverges)?;
-                row.values_mut()
-                    .chain([&mut b[pivot]])
-                    .for_each(|value| *value = value.times(&star));
+                let star = self.values[cycle].star().ok_or(ForestError::Diverges)?;
+                row.values()
+                    .for_each(|&entry| self.values[entry] = self.values[entry].times(&star));
+                b[pivot] = b[pivot].times(&star);
             }
             let constant = b[pivot].clone();
             for user in std::mem::take(&mut self.columns[pivot]) {
-                meter.tick(8 * row.len(), || self.entries * 2 * size_of::<(usize, usize, S)>())?;
+                meter.tick(8 * row.len(), || {
+                    self.values.len() * 2 * size_of::<(usize, usize, S)>()
+                })?;
                 let Some(factor) = self.rows[user].remove(&pivot) else { continue };
-                b[user].add_product(&factor, &constant);
-                row.iter().for_each(|(&column, value)| self.add(user, column, factor.times(value)));
+                b[user].add_product(&self.values[factor], &constant);
+                for (&column, &entry) in &row {
+                    self.add(user, column, self.values[factor].times(&self.values[entry]));
+                }
             }
             eliminated.push((pivot, row));
         }
         for (pivot, row) in eliminated.into_iter().rev() {
-            for (column, value) in row {
-                let product = value.times(&b[column]);
+            for (&column, &entry) in &row {
+                let product = self.values[entry].times(&b[column]);
                 b[pivot].add(&product);
             }
         }

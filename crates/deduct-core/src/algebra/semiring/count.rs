@@ -84,8 +84,8 @@ impl Count {
 }
 
 impl Semiring for Count {
+    const COUNTS: bool = true;
     const AS_FLOAT: Option<AsFloat<Self>> = Some(AsFloat {
-        is_count: true,
         to_float: |count| count.to_u128().map_or(f64::INFINITY, |count| count as f64),
         from_float: |count| Self(Size::Small(count as u128)),
     });

@@ -5,8 +5,6 @@ use super::{Semiring, dense_dot};
 /// How a semiring's values are converted to floats and back.
 #[derive(Debug)]
 pub struct AsFloat<V> {
-    /// Whether they are whole numbers, which must stay exact.
-    pub(crate) is_count: bool,
     pub(crate) to_float: fn(&V) -> f64,
     pub(crate) from_float: fn(f64) -> V,
 }
@@ -16,6 +14,8 @@ pub struct AsFloat<V> {
 pub(crate) struct Float<const IS_COUNT: bool>(pub(crate) f64);
 
 impl<const IS_COUNT: bool> Semiring for Float<IS_COUNT> {
+    const COUNTS: bool = IS_COUNT;
+
     fn zero() -> Self {
         Self(0.0)
     }

@@ -26,6 +26,11 @@ pub trait Semiring: Clone + PartialEq {
     #[doc(hidden)]
     const AS_FLOAT: Option<AsFloat<Self>> = None;
 
+    /// Whether it counts proofs. It then has an [`infinity`](Self::infinity), so that no solver for
+    /// cycles need be compiled for it.
+    #[doc(hidden)]
+    const COUNTS: bool = false;
+
     /// The value of no proof at all.
     fn zero() -> Self;
 

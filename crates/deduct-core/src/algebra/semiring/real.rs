@@ -109,7 +109,6 @@ logarithmic!(LogProbability);
 
 impl Semiring for LogProbability {
     const AS_FLOAT: Option<AsFloat<Self>> = Some(AsFloat {
-        is_count: false,
         to_float: |value| if value.0 == 0.0 { 1.0 } else { value.0.exp() },
         from_float: Self::new,
     });
