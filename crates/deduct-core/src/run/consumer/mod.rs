@@ -103,6 +103,8 @@ pub struct Batch<'a> {
     /// The ids of the partial results that were made during it.
     pub(crate) partial: Range<u32>,
     pub(crate) stage: u32,
+    /// Whether these are its last steps. Behind a [`Pruner`], a batch comes in two phases.
+    pub(crate) is_over: bool,
     /// Describes an item for a beam.
     pub(crate) rival: &'a dyn Fn(u32) -> Rival,
 }

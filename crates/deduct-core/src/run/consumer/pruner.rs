@@ -83,16 +83,16 @@ pub(crate) struct Pruner<'w, V, L> {
     stage: u32,
     /// The steps of the two phases.
     phases: [Vec<Step<L>>; 2],
-    /// Empty lanes to pass to `scores` and the next consumer, which get only single steps.
-    no_lanes: Lanes,
+    /// Steps that the next consumer has made of firings on lanes, and that `scores` has counted already.
+    unbundled: Vec<Step<L>>,
     meter: Meter,
 }
 
 impl<'w, V: Score, L: Copy + PartialEq> Pruner<'w, V, L> {
     pub(crate) fn new(cutoff: Cutoff, weight: impl Fn(L) -> V + 'w) -> Self {
-        let (repeats, phases, no_lanes) = Default::default();
+        let (repeats, phases, unbundled) = Default::default();
         let (scores, meter) = (Ledger::new(weight), Meter::new(&Limits::none()));
-        Self { cutoff, scores, repeats, stage: 0, phases, no_lanes, meter }
+        Self { cutoff, scores, repeats, stage: 0, phases, unbundled, meter }
     }
 
     /// Divides the steps between the phases, and gives the number of partial results that it has copied.
@@ -165,16 +165,17 @@ impl<V: Score, L: Copy + PartialEq> Pruning<'_, '_, V, L> {
     /// Gives the steps of one phase both to `scores` and to the next consumer.
     fn pass_on(
         &mut self,
-        phase: usize,
         fired: &mut Fired<L>,
         batch: Batch<'_>,
+        lanes: &Lanes,
     ) -> Result<(), Fault> {
-        let Pruner { scores, phases, no_lanes, .. } = self.pruner;
-        for consumer in [scores as &mut dyn Consumer<L>, self.kept] {
-            fired.steps.extend(&phases[phase]);
-            consumer.settle(fired, batch.clone(), no_lanes)?;
-        }
-        Ok(())
+        let Pruner { scores, phases, unbundled, .. } = self.pruner;
+        let steps = &phases[usize::from(batch.is_over)];
+        fired.steps.extend(steps);
+        scores.settle(fired, batch.clone(), lanes)?;
+        fired.steps.append(unbundled);
+        fired.steps.extend(steps);
+        self.kept.settle(fired, batch, lanes)
     }
 }
 
@@ -184,7 +185,7 @@ impl<V: Score, L: Copy + PartialEq> Consumer<L> for Pruning<'_, '_, V, L> {
     }
 
     fn clear(&mut self) {
-        self.pruner.repeats = Repeats::default();
+        (self.pruner.repeats, self.pruner.unbundled) = Default::default();
         self.pruner.scores.clear();
         self.kept.clear();
     }
@@ -197,16 +198,36 @@ impl<V: Score, L: Copy + PartialEq> Consumer<L> for Pruning<'_, '_, V, L> {
 
     fn take(&mut self, fired: &mut Fired<L>, lanes: &Lanes) -> Result<(), Fault> {
         let Fired { hits, steps, fates, .. } = fired;
-        for &mut Hit { head, pair, label } in hits {
-            // A lane may hold several premises, of which only some are dead.
-            lanes.each_firing(pair, |tails| {
-                steps.extend(fates.are_alive(tails).then_some(Step { head, tails, label }));
-            });
-        }
+        hits.retain(|&Hit { head, pair, label }| {
+            // Two rows hold only live premises of earlier batches, so their firing can go on as it is. But a
+            // late premise may yet be pruned, a merged one may be partly dead, and a partial result may be copied.
+            let is_safe = lanes.found.pairs[pair as usize].mask != 0
+                && lanes.slots.merges.is_empty()
+                && head < PARTIAL;
+            if !is_safe {
+                lanes.each_firing(pair, |tails| {
+                    steps.extend(fates.are_alive(tails).then_some(Step { head, tails, label }));
+                });
+            } else if fates.nodes[head] == Fate::Tentative {
+                fates.nodes[head] = Fate::Supported;
+            }
+            is_safe
+        });
+        // The other steps must wait for the end of the batch.
+        let waiting = (std::mem::take(&mut fired.steps), std::mem::take(&mut fired.repeatable));
+        self.pruner.scores.take(fired, lanes)?;
+        self.kept.take(fired, lanes)?;
+        self.pruner.unbundled.append(&mut fired.steps);
+        (fired.steps, fired.repeatable) = waiting;
         Ok(())
     }
 
-    fn settle(&mut self, fired: &mut Fired<L>, batch: Batch<'_>, _: &Lanes) -> Result<(), Fault> {
+    fn settle(
+        &mut self,
+        fired: &mut Fired<L>,
+        batch: Batch<'_>,
+        lanes: &Lanes,
+    ) -> Result<(), Fault> {
         let pruner = &mut *self.pruner;
         if std::mem::replace(&mut pruner.stage, batch.stage) != batch.stage {
             pruner.repeats.forget(|id| fired.fates.is_finished(id));
@@ -215,7 +236,7 @@ impl<V: Score, L: Copy + PartialEq> Consumer<L> for Pruning<'_, '_, V, L> {
         let copies = pruner.divide(fired, &batch)?;
         fired.partial += copies;
         let partial = batch.partial.end..batch.partial.end + copies;
-        self.pass_on(0, fired, Batch { partial, ..batch })?;
+        self.pass_on(fired, Batch { partial, is_over: false, ..batch }, lanes)?;
 
         let (pruner, fates) = (&mut *self.pruner, &mut fired.fates);
         let losers = pruner.cutoff.losers(&batch, &|item| pruner.scores.value(item).ln_score())?;
@@ -227,7 +248,11 @@ impl<V: Score, L: Copy + PartialEq> Consumer<L> for Pruning<'_, '_, V, L> {
             }
         }
         pruner.drop_dead_steps(fired, &batch);
-        self.pass_on(1, fired, Batch { items: &[], ..batch })
+        self.pass_on(fired, Batch { items: &[], ..batch }, lanes)
+    }
+
+    fn finish(&mut self, fired: &mut Fired<L>, lanes: &mut Lanes) {
+        self.kept.finish(fired, lanes);
     }
 
     fn revise(&mut self, revision: Revision, fired: &Fired<L>) {

@@ -25,7 +25,7 @@ impl<L: Copy + PartialEq> Steps<L> {
     pub(crate) fn new(order: Order, consumer: &dyn Consumer<L>) -> Self {
         let batches = consumer.batches();
         // Only a ledger can use a whole row of premises at once. Other consumers need each step.
-        let firing_cost = if batches == Batches::Any { cost::EVALUATING } else { 0 };
+        let firing_cost = if batches == Batches::None { 0 } else { cost::EVALUATING };
         Self {
             agenda: Agenda::new(order),
             needs: Needs { every_item: consumer.needs_every_item(), batches, firing_cost },
@@ -81,8 +81,13 @@ impl<L: Copy + PartialEq> Steps<L> {
         }
         self.fired.items = items;
         let partial = PARTIAL | self.settled..PARTIAL | self.fired.partial;
-        let batch =
-            Batch { items: lanes.cells.batch(), partial, stage: lanes.cells.now.stage, rival };
+        let batch = Batch {
+            items: lanes.cells.batch(),
+            partial,
+            stage: lanes.cells.now.stage,
+            is_over: true,
+            rival,
+        };
         consumer.settle(&mut self.fired, batch, lanes)?;
         self.settled = self.fired.partial;
         if self.is_watched {

@@ -141,12 +141,13 @@ impl<V: Semiring, L: Copy + PartialEq> Consumer<L> for Ledger<'_, V, L> {
             fired.sift(&mut self.repeats, &mut self.nodes.meter)?;
         }
         // A merged node is the sum of its two parts.
-        let merges = &lanes.slots.merges[self.merged as usize..];
-        let merged = MERGED | self.merged..MERGED | lanes.slots.merges.len() as u32;
+        let end = if batch.is_over { lanes.slots.merges.len() as u32 } else { self.merged };
+        let (merges, merged) =
+            (&lanes.slots.merges[self.merged as usize..], MERGED | self.merged..MERGED | end);
         for (head, parts) in merged.clone().zip(merges) {
             fired.steps.extend(parts.map(|part| Step { head, tails: [part, NONE], label: None }));
         }
-        (self.items, self.merged) = (fired.items as u32, lanes.slots.merges.len() as u32);
+        (self.items, self.merged) = (fired.items as u32, end);
 
         let members = batch.items.iter().copied().chain(batch.partial).chain(merged);
         members.clone().for_each(|member| self.nodes.states[member] = OPEN);
@@ -165,7 +166,10 @@ impl<V: Semiring, L: Copy + PartialEq> Consumer<L> for Ledger<'_, V, L> {
                 self.apply(step)?;
             }
         }
-        Ok(self.rows.fill(&mut self.nodes, lanes)?)
+        if batch.is_over {
+            self.rows.fill(&mut self.nodes, lanes, &fired.fates)?;
+        }
+        Ok(())
     }
 
     fn finish(&mut self, _: &mut Fired<L>, lanes: &mut Lanes) {

@@ -5,7 +5,7 @@ use super::nodes::{FLIPPED, Nodes, Premises, SETTLED};
 use crate::algebra::{Semiring, Step, metered};
 use crate::join::{BLOCK, End, Hit, Lanes, Pair};
 use crate::model::Stop;
-use crate::run::{Fault, Fired};
+use crate::run::{Fates, Fault, Fired};
 
 pub(super) struct RowValues<V, L> {
     /// The values of all front slots, and of the back slots from `stage_start` on.
@@ -25,7 +25,12 @@ impl<V, L> Default for RowValues<V, L> {
 
 impl<V: Semiring, L: Copy> RowValues<V, L> {
     /// Copies the values of the premises that have entered a row in this batch into their slots.
-    pub(super) fn fill(&mut self, nodes: &mut Nodes<V, L>, lanes: &Lanes) -> Result<(), Stop> {
+    pub(super) fn fill(
+        &mut self,
+        nodes: &mut Nodes<V, L>,
+        lanes: &Lanes,
+        fates: &Fates,
+    ) -> Result<(), Stop> {
         if self.stage_start != lanes.slots.stage_start {
             self.stage_start = lanes.slots.stage_start;
             let backs = self.values[End::Back as usize].drain(..);
@@ -38,7 +43,12 @@ impl<V: Semiring, L: Copy> RowValues<V, L> {
                 values.resize(length, V::zero());
             }
             for &slot in lanes.slots.fresh[end as usize].iter().filter(|&&slot| slot >= start) {
-                let value = &nodes.values[lanes.slots.id(end, slot)];
+                let id = lanes.slots.id(end, slot);
+                // A dot product may read lanes that a row does not have, so those must be zero.
+                if fates.pruned > 0 && fates.is_dead(id) {
+                    continue;
+                }
+                let value = &nodes.values[id];
                 if value.heap_bytes() > 0 {
                     self.has_large |= value.heap_bytes() >= metered::LARGE;
                     nodes.meter.release(values[(slot - start) as usize].heap_bytes());
