@@ -253,6 +253,7 @@ impl Unifier {
 
     /// Like [`resolved`](Self::resolved), until `spend` fails. That is told roughly how many bytes each
     /// path takes. Shared values make the paths far larger than the structure.
+    #[doc(hidden)]
     pub fn try_resolved<E>(
         &mut self,
         value: Value,

@@ -19,7 +19,7 @@
         feature = "xmg",
         feature = "xtag"
     )),
-    allow(dead_code, unused_imports, rustdoc::broken_intra_doc_links)
+    allow(dead_code, rustdoc::broken_intra_doc_links)
 )]
 
 pub mod brackets;

@@ -31,9 +31,8 @@ pub fn rules(input: TokenStream) -> TokenStream {
     let all = local("rules");
     quote!({
         #[allow(unused_imports)]
-        use #core::expansion::{AnyKind as _, Counted as _, FieldKind as _, Uncounted as _, ValueKind as _};
-        #[allow(unused_imports)]
-        use #core::expansion::{AnyLabel as _, FloatLabel as _, HashedLabel as _};
+        use #core::expansion::{AnyKind as _, Counted as _, FieldKind as _, Uncounted as _, ValueKind as _,
+            AnyLabel as _, FloatLabel as _, HashedLabel as _};
         #[allow(irrefutable_let_patterns, unreachable_code, unused_braces, unused_parens, non_shorthand_field_patterns)]
         #[allow(clippy::question_mark, clippy::needless_borrow, clippy::op_ref, clippy::redundant_locals, clippy::unused_unit)]
         let #all = #rules;

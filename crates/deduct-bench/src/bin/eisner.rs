@@ -9,7 +9,7 @@ use deduct_core::{Engine, Plan, Search};
 use example::Eisner;
 
 fn main() {
-    println!("| words | `best` | `best` on the agenda | ratio | `best_first` | ratio |");
+    println!("| words | `best` | `best` on the agenda | ratio | `search` | ratio |");
     println!("| --: | --: | --: | --: | --: | --: |");
     for words in [25, 100, 300] {
         let random = std::iter::successors(Some(1u32), |x| {
@@ -19,7 +19,7 @@ fn main() {
             random.map(|x| f64::from(x >> 8) / 1e6).take((words + 1) * (words + 1)).collect();
         let cost = |(head, dependent): (usize, usize)| costs[head * (words + 1) + dependent];
         let (system, engine) = (Eisner(words), Engine::new());
-        let least = engine.best_first(&system, cost).unwrap().proof().unwrap().cost();
+        let least = engine.run(&system).search(cost, |_| 0.0).unwrap().proof().unwrap().cost();
         let check =
             |search: Search<_, _>| assert!((search.proof().unwrap().cost() - least).abs() < 1e-9);
         let [ours, agenda, best_first] = race(
@@ -27,7 +27,7 @@ fn main() {
             [
                 &mut || check(engine.best(&system, cost).unwrap()),
                 &mut || check(Engine::new().with_plan(Plan::Agenda).best(&system, cost).unwrap()),
-                &mut || check(engine.best_first(&system, cost).unwrap()),
+                &mut || check(engine.run(&system).search(cost, |_| 0.0).unwrap()),
             ],
         )
         .map(|seconds| seconds * 1e3);

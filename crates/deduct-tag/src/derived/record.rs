@@ -40,6 +40,7 @@ impl Derivation {
 impl<'a> DerivationRecord<'a> {
     /// Gives the derivation's derived tree, such as one that was made [within limits](Derivation::derived_within).
     /// All else is written as it is worked out.
+    #[doc(hidden)]
     pub fn with_derived(self, derived: &'a DerivedTree) -> Self {
         Self { derived: Some(derived), ..self }
     }

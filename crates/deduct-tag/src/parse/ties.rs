@@ -25,6 +25,7 @@ impl Ranking {
     }
 
     /// The derivations alone.
+    #[doc(hidden)]
     pub fn into_derivations(self) -> Vec<Derivation> {
         self.derivations
     }
@@ -55,6 +56,7 @@ impl Tie {
 
     /// What [`Display`](fmt::Display) writes, given the `digits` of the [`count`](Self::count). A huge
     /// count [takes long](Count::to_string_within) to write out.
+    #[doc(hidden)]
     pub fn display_with(&self, digits: impl fmt::Display) -> impl fmt::Display {
         fmt::from_fn(move |f| self.write(f, &digits))
     }

@@ -74,6 +74,7 @@ pub struct Deduction(Result<Statistics, GaveUp>);
 impl Deduction {
     /// Takes the outcome back, for a schema whose rules left out conclusions once they met a limit.
     #[must_use]
+    #[doc(hidden)]
     pub fn cut_short(self, stop: Stop) -> Self {
         let statistics = self.0.as_ref().unwrap_or_else(|gave_up| gave_up.statistics());
         Self(Err(GaveUp::new(stop, statistics)))

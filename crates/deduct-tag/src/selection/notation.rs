@@ -42,6 +42,7 @@ impl Selection {
     }
 
     /// A node that stands for all that are [`alike`](Self::alike). If there are several, it has its number.
+    #[doc(hidden)]
     pub fn alike_notation(&self, node: SelectedNode) -> String {
         struct HasAlike(Vec<bool>);
         let has_alike = self.cached(|| {

@@ -76,6 +76,7 @@ impl Selection {
 
     /// Like [`words_at`](Self::words_at), unless the list meets one of `limits`. In a lattice it can have
     /// each of many leaves for each of many arcs.
+    #[doc(hidden)]
     pub fn words_at_within(
         &self,
         i: Pos,

@@ -446,6 +446,7 @@ impl Selection {
 
     /// The natural logarithm of each step's weight. A tree's weight lies on the step at its head leaf, and
     /// an arc's on the step that scans it.
+    #[doc(hidden)]
     pub fn ln_weights(&self) -> impl Fn(Step) -> f64 {
         struct LnWeights(Vec<f64>);
         let weights = self.cached(|| {
